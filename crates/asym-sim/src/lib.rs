@@ -1,0 +1,1 @@
+//! Limit laws of GARCH-X estimators and tests under weak and strong identification.

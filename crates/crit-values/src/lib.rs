@@ -1,0 +1,1 @@
+//! Least-favourable critical values and p-values for GARCH-X tests.

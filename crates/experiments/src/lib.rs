@@ -1,0 +1,1 @@
+//! Stage kinds for garchx pipelines: simulations, tables and figures.

@@ -1,0 +1,1 @@
+//! Reads downloaded files into aligned, dated series.

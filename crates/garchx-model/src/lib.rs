@@ -1,0 +1,1 @@
+//! The GARCH-X model: data, likelihood, derivatives and simulation.

@@ -1,0 +1,1 @@
+//! Small matrices, distributions and SIMD dispatch for garchx.

@@ -1,0 +1,1 @@
+//! Self-contained SVG figures for garchx.

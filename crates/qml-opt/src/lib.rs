@@ -1,0 +1,1 @@
+//! Global constrained quasi-maximum-likelihood fits of GARCH-X models.
