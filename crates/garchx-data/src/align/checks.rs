@@ -1,0 +1,180 @@
+//! Refuses series that would give a meaningless fit. Every test is a ratio, so units never matter.
+
+use super::{AlignedCovariate, Covariate, Response, Transform};
+use crate::error::{ErrorKind, Result, quote};
+use crate::table::Column;
+
+/// The relative spread below which variation is only rounding.
+const CONSTANT: f64 = 1e-9;
+/// The relative distance within which two series are one, allowing for rounded digits.
+const DUPLICATE: f64 = 1e-3;
+/// The relative distance within which two series are hard to tell apart.
+const SIMILAR: f64 = 0.03;
+/// The codes for a missing value of the Kenneth French library and of many statistical offices.
+const SENTINELS: [f64; 4] = [-99.99, -999.0, -9999.0, -99999.0];
+
+pub(super) fn response(request: Response, y: &[f64], notes: &mut Vec<String>) -> Result<()> {
+    let column = request.column;
+    common(column, y, notes)?;
+    if is_constant(y.iter().map(|y| y.abs())) {
+        let fault = match (request.prices, is_constant(y.iter().copied())) {
+            (true, _) => "has returns of constant size",
+            (false, true) => "is constant",
+            (false, false) => "is constant but for its sign",
+        };
+        return Err(column.error(
+            ErrorKind::Constant,
+            fault,
+            "Choose a column that varies with --y",
+        ));
+    }
+    // Prices can dip below zero, as oil did in 2020.
+    let positive = y.iter().filter(|&&y| y > 0.0).count();
+    if !request.prices && 20 * positive >= 19 * y.len() {
+        if autocorrelation(y) > 0.5 {
+            let fault =
+                "looks like prices, not returns: its values are positive and each is near the last";
+            return Err(column.error(
+                ErrorKind::PricesAsReturns,
+                fault,
+                "Pass --prices to take log returns",
+            ));
+        }
+        notes.push(column.remark(
+            "is almost always positive, unlike returns; if it holds prices, pass --prices",
+        ));
+    }
+    Ok(())
+}
+
+/// `positions` are those of the values of `x` in its table.
+pub(super) fn covariate(
+    request: Covariate,
+    x: &AlignedCovariate,
+    positions: &[usize],
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let column = request.column;
+    common(column, &x.raw, notes)?;
+    if let Some(row) = x.transformed.iter().position(|&value| value < 0.0) {
+        let what = if x.prices {
+            "has a negative return"
+        } else {
+            "is negative"
+        };
+        return Err(column.error_at(
+            positions[row],
+            ErrorKind::NegativeCovariate,
+            &format!("{what} ({})", x.raw[row]),
+            "With --x-transform none that could make a variance negative: use square or abs",
+        ));
+    }
+    // The rows that reach the variance of some return.
+    let used = usize::from(x.lag == 0)..x.raw.len() - x.lag;
+    if is_constant(x.raw[used.clone()].iter().copied()) {
+        let fault = if x.prices {
+            "has constant returns"
+        } else {
+            "is constant over the rows used"
+        };
+        return Err(column.error(
+            ErrorKind::Constant,
+            fault,
+            "Choose a column that varies with --x",
+        ));
+    }
+    if is_constant(x.transformed[used].iter().copied()) {
+        let fault = format!("is constant after the transform {}", x.transform);
+        return Err(column.error(ErrorKind::Constant, &fault, "Choose another --x-transform"));
+    }
+    Ok(())
+}
+
+/// Refuses a covariate that is the model's own ARCH term, or the very value being explained.
+pub(super) fn distinct(
+    column: Column,
+    x: &AlignedCovariate,
+    (y_name, y): (&str, &[f64]),
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let u = &x.transformed[..];
+    let roots = |u: &[f64]| u.iter().map(|u| u.sqrt()).collect::<Vec<_>>();
+    let apart = match x.lag {
+        // At lag 0 any function of y gives the answer away, and a copy shifted by a row is the
+        // ARCH term. At lag 1, |y| and the negative part of y are terms of their own.
+        0 => distance(&roots(u), y)
+            .min(distance(&x.raw, y))
+            .min(distance(&roots(&u[1..]), &y[..y.len() - 1])),
+        1 if x.transform != Transform::NegativeSquare => distance(&roots(u), y),
+        _ => return Ok(()),
+    };
+    if apart < DUPLICATE {
+        let fault = format!(
+            "duplicates {}, up to its units, so it can add nothing at lag {}",
+            quote(y_name),
+            x.lag
+        );
+        return Err(column.error(
+            ErrorKind::DuplicateSeries,
+            &fault,
+            "Choose another column with --x",
+        ));
+    }
+    if apart < SIMILAR {
+        notes.push(column.remark(&format!(
+            "nearly duplicates {}, so their effects are hard to separate",
+            quote(y_name)
+        )));
+    }
+    Ok(())
+}
+
+fn common(column: Column, values: &[f64], notes: &mut Vec<String>) -> Result<()> {
+    let largest = largest(values);
+    if largest != 0.0 && !(1e-150..1e150).contains(&largest) {
+        let fault =
+            format!("has values whose squares cannot be computed (the largest is {largest:e})");
+        return Err(column.error(ErrorKind::BadNumber, &fault, "Correct or rescale them"));
+    }
+    if let Some(code) = values.iter().find(|value| SENTINELS.contains(value)) {
+        notes.push(column.remark(&format!(
+            "holds {code}; if that marks a missing value, pass --na={code}"
+        )));
+    }
+    Ok(())
+}
+
+fn largest(values: &[f64]) -> f64 {
+    values
+        .iter()
+        .fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+fn is_constant(values: impl Iterator<Item = f64>) -> bool {
+    let (low, high) = values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+        (low.min(value), high.max(value))
+    });
+    high - low <= CONSTANT * high.abs().max(low.abs())
+}
+
+/// The first autocorrelation by way of squared steps, which a trend or a short sample biases less.
+fn autocorrelation(values: &[f64]) -> f64 {
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    let spread: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
+    let steps: f64 = values
+        .windows(2)
+        .map(|pair| (pair[1] - pair[0]).powi(2))
+        .sum();
+    1.0 - steps / (2.0 * spread)
+}
+
+/// How far |a| is from a multiple of |b|, from 0 to 2. One shared outlier would dominate a
+/// correlation, but not this.
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    let total = |values: &[f64]| values.iter().map(|value| value.abs()).sum::<f64>();
+    let (total_a, total_b) = (total(a), total(b));
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| (a.abs() / total_a - b.abs() / total_b).abs())
+        .sum()
+}

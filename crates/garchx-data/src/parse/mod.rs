@@ -1,0 +1,51 @@
+//! Reads one cell. Where a cell has several readings, its column chooses among them.
+
+pub(crate) mod date;
+pub(crate) mod number;
+pub(crate) mod numeric_date;
+mod words;
+
+pub(crate) use words::{is_date_name, is_summary_name, is_time_name};
+
+use crate::options::Decimal;
+
+/// What a cell looks like, before its column is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Missing,
+    Number,
+    Date,
+    Text,
+}
+
+impl Kind {
+    /// The kind of a cell, given the user's own marks for a missing value.
+    pub(crate) fn of(text: &str, na: &[String]) -> Self {
+        let is_number = |mark| number::parse(text, mark).is_some();
+        if is_missing(text, na) {
+            Self::Missing
+        } else if is_number(Decimal::Point) || is_number(Decimal::Comma) {
+            Self::Number
+        } else if date::parse(text).is_some() {
+            Self::Date
+        } else {
+            Self::Text
+        }
+    }
+
+    pub(crate) fn is_value(self) -> bool {
+        matches!(self, Self::Number | Self::Date)
+    }
+}
+
+pub(crate) fn is_missing(text: &str, na: &[String]) -> bool {
+    let is = |mark: &str| mark.eq_ignore_ascii_case(text);
+    // No usual mark ends in a digit, which spares most cells the search.
+    let usual =
+        !text.ends_with(|c: char| c.is_ascii_digit()) && words::MISSING.iter().any(|m| is(m));
+    usual || na.iter().any(|mark| is(mark.trim()))
+}
+
+pub(crate) fn count_digits(text: &str) -> usize {
+    text.bytes().filter(u8::is_ascii_digit).count()
+}

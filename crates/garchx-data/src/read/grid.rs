@@ -1,0 +1,189 @@
+//! The cells of a file, as spans of one string.
+
+use std::fmt::{Display, Write};
+use std::ops::Range;
+
+use super::split::Splitter;
+use crate::error::Result;
+use crate::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES};
+use crate::options::Delimiter;
+use crate::source::Source;
+
+/// Rows of trimmed cells. No row is empty.
+///
+/// Offsets fit in 32 bits because decoding at most triples a file of at most 1 GiB.
+#[derive(Default)]
+pub(crate) struct Grid {
+    text: String,
+    cells: Vec<Range<u32>>,
+    /// For each cell of a workbook, whether it is stored as a number. Empty for text.
+    typed: Vec<bool>,
+    rows: Vec<RowStart>,
+    width: usize,
+    /// None for a workbook or a single column.
+    pub delimiter: Option<Delimiter>,
+}
+
+struct RowStart {
+    cell: u32,
+    line: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    text: &'a str,
+    cells: &'a [Range<u32>],
+    typed: &'a [bool],
+    /// The 1-based line of the file, or row of the sheet.
+    pub line: usize,
+}
+
+impl Grid {
+    pub(super) fn from_text(
+        text: String,
+        delimiter: Option<Delimiter>,
+        source: &Source,
+    ) -> Result<Self> {
+        let mut grid = Self {
+            delimiter,
+            ..Self::default()
+        };
+        let mut splitter = Splitter::new(&text, delimiter);
+        let mut spans = Vec::new();
+        while let Some(line) = splitter.next_row(&mut spans) {
+            if spans.iter().any(|span| !span.is_empty()) {
+                grid.start_row(line as u32);
+                grid.widen(spans.len(), source)?;
+                grid.cells
+                    .extend(spans.iter().map(|span| span.start as u32..span.end as u32));
+            }
+        }
+        grid.text = text;
+        Ok(grid)
+    }
+
+    /// Adds a workbook's cell, given its 0-based row and column. Cells must come in reading
+    /// order: returns false for one that does not.
+    pub(super) fn push(
+        &mut self,
+        (row, column): (u32, u32),
+        value: impl Display,
+        typed: bool,
+        source: &Source,
+    ) -> Result<bool> {
+        let line = row.saturating_add(1);
+        if self.rows.last().is_none_or(|last| last.line < line) {
+            self.start_row(line);
+        }
+        let current = &self.rows[self.rows.len() - 1];
+        let index = current.cell as usize + column as usize;
+        if current.line != line || index < self.cells.len() {
+            return Ok(false);
+        }
+        self.widen(column as usize + 1, source)?;
+        let start = self.text.len() as u32;
+        write!(self.text, "{value}").expect("writing to a string cannot fail");
+        // Cells can share one stored string, so their text can outgrow the workbook.
+        if self.text.len() as u64 > MAX_UNPACKED_BYTES {
+            return Err(source.too_large(MAX_UNPACKED_BYTES >> 20, "MiB unpacked"));
+        }
+        self.cells.resize(index, 0..0);
+        self.cells.push(start..self.text.len() as u32);
+        self.typed.resize(index, false);
+        self.typed.push(typed);
+        Ok(true)
+    }
+
+    fn start_row(&mut self, line: u32) {
+        self.rows.push(RowStart {
+            cell: self.cells.len() as u32,
+            line,
+        });
+    }
+
+    /// Makes room for a row of this width, within the limits.
+    fn widen(&mut self, width: usize, source: &Source) -> Result<()> {
+        self.width = self.width.max(width);
+        if self.width > MAX_COLUMNS {
+            Err(source.too_large(MAX_COLUMNS, "columns"))
+        } else if self.len() > MAX_ROWS {
+            Err(source.too_large(MAX_ROWS, "rows"))
+        } else if self.len().saturating_mul(self.width) > MAX_CELLS {
+            Err(source.too_large(MAX_CELLS, "cells (rows times columns)"))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(crate) fn row(&self, index: usize) -> Row<'_> {
+        let start = &self.rows[index];
+        let end = self
+            .rows
+            .get(index + 1)
+            .map_or(self.cells.len(), |next| next.cell as usize);
+        let cells = start.cell as usize..end;
+        Row {
+            text: &self.text,
+            typed: self.typed.get(cells.clone()).unwrap_or_default(),
+            cells: &self.cells[cells],
+            line: start.line as usize,
+        }
+    }
+
+    pub(crate) fn rows(
+        &self,
+        range: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
+        range.map(|index| self.row(index))
+    }
+
+    /// Up to about a hundred rows, evenly spaced.
+    pub(crate) fn sample(&self, range: Range<usize>) -> impl Iterator<Item = Row<'_>> + Clone {
+        let step = range.len() / 100 + 1;
+        range.step_by(step).map(|index| self.row(index))
+    }
+}
+
+impl<'a> Row<'a> {
+    /// The text of a cell, which is empty past the end of the row.
+    pub(crate) fn cell(&self, column: usize) -> &'a str {
+        self.cells.get(column).map_or("", |span| {
+            &self.text[span.start as usize..span.end as usize]
+        })
+    }
+
+    /// Whether a workbook stores the cell as a number, so that its text has a decimal point.
+    pub(crate) fn is_typed(&self, column: usize) -> bool {
+        self.typed.get(column) == Some(&true)
+    }
+
+    pub(crate) fn cells(self) -> impl Iterator<Item = &'a str> + Clone {
+        (0..self.len()).map(move |column| self.cell(column))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The length without empty cells at the end.
+    pub(crate) fn filled_len(&self) -> usize {
+        self.cells
+            .iter()
+            .rposition(|span| !span.is_empty())
+            .map_or(0, |last| last + 1)
+    }
+
+    pub(crate) fn first_text(self) -> &'a str {
+        self.cells()
+            .find(|cell| !cell.is_empty())
+            .unwrap_or_default()
+    }
+}

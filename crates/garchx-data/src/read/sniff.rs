@@ -1,0 +1,110 @@
+//! Finds the delimiter: the one that cuts typical lines into numbers and dates.
+
+use super::split::Splitter;
+use crate::error::{ErrorKind, Result, quote};
+use crate::options::{Decimal, Delimiter, ReadOptions};
+use crate::parse::{Kind, count_digits};
+use crate::source::Source;
+
+/// Returns `None` for a file of one column.
+pub(super) fn delimiter(
+    text: &str,
+    options: &ReadOptions,
+    source: &Source,
+) -> Result<Option<Delimiter>> {
+    let lines: Vec<&str> = text
+        .split(['\n', '\r'])
+        .filter(|line| !line.trim().is_empty())
+        .take(300)
+        .collect();
+    if let Some(declared) = lines.first().and_then(|line| declared(line)) {
+        return Ok(Some(declared));
+    }
+    // The later lines are the likelier to be data.
+    let sample: Vec<&str> = lines
+        .iter()
+        .rev()
+        .copied()
+        .filter(|line| count_digits(line) > 0)
+        .take(25)
+        .collect();
+    let score = |delimiter| median(sample.iter().map(|line| share_in_values(line, delimiter)));
+
+    // These never occur inside a number or a date, as commas and spaces do.
+    let plain = [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Pipe];
+    if let Some(found) = plain.into_iter().find(|&delimiter| score(delimiter) > 0) {
+        return Ok(Some(found));
+    }
+    let best = match (score(Delimiter::Comma), score(Delimiter::Space)) {
+        (0, 0) => return Ok(by_first_line(&lines)),
+        (comma, space) if comma >= space => Delimiter::Comma,
+        _ => Delimiter::Space,
+    };
+
+    // A line such as 12,5 or 1 250 is one number or two, and only a header can tell.
+    let is_value = |line: &str| Kind::of(line.trim(), &[]).is_value();
+    let mut split = sample.iter().filter(|line| share_in_values(line, best) > 0);
+    let Some(example) = split
+        .clone()
+        .next()
+        .filter(|_| split.all(|line| is_value(line)))
+    else {
+        return Ok(Some(best));
+    };
+    match lines.iter().take_while(|line| !is_value(line)).last() {
+        Some(header) => Ok((cells(header, best).len() > 1).then_some(best)),
+        None if options.decimal == Some(Decimal::Comma) => Ok(None),
+        None => Err(source.error(
+            ErrorKind::Ambiguous,
+            format!(
+                "with no header, {} could be one number or two",
+                quote(example)
+            ),
+            format!(
+                "Pass {} semicolon for one, or name the delimiter with it for two",
+                source.flag("delimiter")
+            ),
+        )),
+    }
+}
+
+/// Excel's first line, such as `sep=;`.
+fn declared(line: &str) -> Option<Delimiter> {
+    line.trim_matches('"').strip_prefix("sep=")?.parse().ok()
+}
+
+/// For lines that give no evidence: a header of several cells over rows that are mostly missing.
+fn by_first_line(lines: &[&str]) -> Option<Delimiter> {
+    [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma]
+        .into_iter()
+        .find(|&delimiter| {
+            lines
+                .iter()
+                .take(2)
+                .all(|line| cells(line, delimiter).len() > 1)
+        })
+}
+
+fn cells(line: &str, delimiter: Delimiter) -> Vec<&str> {
+    let mut spans = Vec::new();
+    Splitter::new(line, Some(delimiter)).next_row(&mut spans);
+    spans.into_iter().map(|span| &line[span]).collect()
+}
+
+/// The percentage of a line's digits that fall in numbers and dates, or 0 if it does not split.
+fn share_in_values(line: &str, delimiter: Delimiter) -> usize {
+    let cells = cells(line, delimiter);
+    if cells.len() < 2 {
+        return 0;
+    }
+    let values = cells
+        .into_iter()
+        .filter(|cell| Kind::of(cell, &[]).is_value());
+    (100 * values.map(count_digits).sum::<usize>()).div_ceil(count_digits(line))
+}
+
+fn median(values: impl Iterator<Item = usize>) -> usize {
+    let mut values: Vec<_> = values.collect();
+    values.sort_unstable();
+    values.get(values.len() / 2).copied().unwrap_or(0)
+}

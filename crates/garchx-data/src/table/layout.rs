@@ -1,0 +1,158 @@
+//! Finds the rows of data among titles, headers and footers.
+
+use std::ops::Range;
+
+use crate::error::{ErrorKind, Result, quote};
+use crate::parse::{Kind, count_digits, is_summary_name};
+use crate::read::{Grid, Row};
+use crate::source::Source;
+
+/// The columns that hold numbers and dates, against which a row is judged.
+pub(super) struct Profile<'a> {
+    pub numbers: Vec<usize>,
+    pub dates: Vec<usize>,
+    na: &'a [String],
+}
+
+impl<'a> Profile<'a> {
+    pub(super) fn new(grid: &Grid, rows: Range<usize>, na: &'a [String]) -> Self {
+        #[derive(Clone, Default)]
+        struct Tally {
+            numbers: usize,
+            dates: usize,
+            texts: usize,
+        }
+        let mut tallies = vec![Tally::default(); grid.width()];
+        for row in grid.sample(rows) {
+            for (tally, cell) in tallies.iter_mut().zip(row.cells()) {
+                match Kind::of(cell, na) {
+                    Kind::Number => tally.numbers += 1,
+                    Kind::Date => tally.dates += 1,
+                    // Text above the first value is a title or a header.
+                    Kind::Text if tally.numbers + tally.dates > 0 => tally.texts += 1,
+                    Kind::Text | Kind::Missing => {}
+                }
+            }
+        }
+        let fullest = tallies.iter().map(|tally| tally.numbers).max().unwrap_or(0);
+        let (mut numbers, mut dates) = (Vec::new(), Vec::new());
+        for (column, tally) in tallies.iter().enumerate() {
+            if tally.dates > tally.numbers && 2 * tally.dates >= fullest.max(tally.texts) {
+                dates.push(column);
+            } else if tally.numbers > 0 && 2 * tally.numbers >= tally.texts {
+                numbers.push(column);
+            }
+        }
+        Self { numbers, dates, na }
+    }
+
+    fn count(&self, row: Row, columns: &[usize], kind: Kind) -> usize {
+        columns
+            .iter()
+            .filter(|&&column| Kind::of(row.cell(column), self.na) == kind)
+            .count()
+    }
+
+    /// Whether a row is data beyond doubt.
+    fn is_clean(&self, row: Row) -> bool {
+        let needed = if self.dates.is_empty() {
+            self.numbers.len().min(2)
+        } else {
+            1
+        };
+        self.count(row, &self.numbers, Kind::Number) >= needed.max(1)
+            && self.count(row, &self.numbers, Kind::Text) == 0
+            && (self.dates.is_empty() || self.count(row, &self.dates, Kind::Date) > 0)
+    }
+
+    /// Whether a row is data, however damaged. Such a row must reach the checks of its cells,
+    /// and never pass for a header or a footer.
+    fn is_record(&self, row: Row) -> bool {
+        let has_number = self.count(row, &self.numbers, Kind::Number) > 0;
+        match self.dates.first() {
+            Some(&date) => {
+                self.count(row, &self.dates, Kind::Date) > 0
+                    || (has_number && count_digits(row.cell(date)) > 0)
+            }
+            None => {
+                has_number
+                    || self.count(row, &self.numbers, Kind::Missing) == row.len()
+                    || self
+                        .numbers
+                        .iter()
+                        .any(|&column| ends_in_decimal(row.cell(column)))
+            }
+        }
+    }
+
+    fn is_summary(&self, row: Row) -> bool {
+        self.count(row, &self.dates, Kind::Date) == 0 && is_summary_name(row.first_text())
+    }
+}
+
+/// Whether a cell is like "about 1.5".
+fn ends_in_decimal(cell: &str) -> bool {
+    let word = cell.rsplit(' ').next().unwrap_or(cell);
+    word.contains(['.', ',']) && Kind::of(word, &[]) == Kind::Number
+}
+
+/// The rows of data, all of them below the header if its line is given.
+pub(super) fn find_body(
+    grid: &Grid,
+    header_line: Option<usize>,
+    na: &[String],
+    source: &mut Source,
+) -> Result<Range<usize>> {
+    let top = grid
+        .rows(0..grid.len())
+        .take_while(|row| Some(row.line) <= header_line)
+        .count();
+    let profile = Profile::new(grid, top..grid.len(), na);
+    let find = |test: &dyn Fn(Row) -> bool| (top..grid.len()).find(|&index| test(grid.row(index)));
+    let anchor = find(&|row| profile.is_clean(row))
+        .or_else(|| find(&|row| profile.count(row, &profile.numbers, Kind::Number) > 0))
+        .or_else(|| find(&|row| profile.count(row, &profile.dates, Kind::Date) > 0));
+    let Some(anchor) = anchor else {
+        return Err(match grid.len() {
+            0 => source.error(
+                ErrorKind::Format,
+                "the file is empty",
+                "Download or export it again",
+            ),
+            _ => source.error(
+                ErrorKind::Format,
+                "there are no rows of numbers",
+                format!("If the file has some, pass {}", source.flag("delimiter")),
+            ),
+        });
+    };
+
+    let above = grid
+        .rows(top..anchor)
+        .rev()
+        .take_while(|&row| profile.is_record(row));
+    let mut start = anchor - above.count();
+    // With nothing above it, a row such as "y,10" is a header, one of whose names is a number.
+    let first = grid.row(start);
+    if start == 0
+        && anchor > 0
+        && header_line.is_none()
+        && profile.count(first, &profile.dates, Kind::Date) == 0
+        && profile.count(first, &profile.numbers, Kind::Text) > 0
+    {
+        start = 1;
+    }
+
+    let below = grid.rows(anchor + 1..grid.len()).rev();
+    let footer = below.take_while(|&row| !profile.is_record(row) || profile.is_summary(row));
+    let end = grid.len() - footer.count();
+    if end < grid.len() {
+        let row = grid.row(end);
+        let text = quote(row.first_text());
+        source.note(format!(
+            "the data end before line {} ({text}), taken as a footer",
+            row.line
+        ));
+    }
+    Ok(start..end)
+}

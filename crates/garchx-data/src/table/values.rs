@@ -1,0 +1,175 @@
+//! Reads a column of numbers, with one decimal mark and one unit throughout.
+
+use super::Table;
+use crate::error::{Error, ErrorKind, Result, quote};
+use crate::options::{Decimal, Delimiter};
+use crate::parse::number::{self, Number, PERCENT};
+use crate::parse::{Kind, is_missing};
+use crate::read::Row;
+
+/// What one cell says about the decimal mark.
+#[derive(Clone, Copy, PartialEq)]
+enum Evidence {
+    Proves(Decimal),
+    /// It is like 1,234 or 1.234.
+    TwoReadings,
+}
+
+fn evidence(row: Row, column: usize) -> Option<Evidence> {
+    let cell = row.cell(column);
+    if row.is_typed(column) || !cell.contains(['.', ',', '．', '，']) {
+        return None;
+    }
+    match (
+        number::parse(cell, Decimal::Point),
+        number::parse(cell, Decimal::Comma),
+    ) {
+        (Some(_), Some(_)) => Some(Evidence::TwoReadings),
+        (Some(_), None) => Some(Evidence::Proves(Decimal::Point)),
+        (None, Some(_)) => Some(Evidence::Proves(Decimal::Comma)),
+        (None, None) => None,
+    }
+}
+
+/// The values of a column in the table's order, with NaN where one is missing.
+pub(super) fn read(table: &Table, column: usize) -> Result<Vec<f64>> {
+    let reader = Reader { table, column };
+    let decimal = table.decimal.map_or_else(|| reader.decimal_mark(), Ok)?;
+    // A numeric mark such as -999 also matches -999.00.
+    let marks: Vec<f64> = table
+        .na
+        .iter()
+        .filter_map(|mark| mark.trim().parse().ok())
+        .collect();
+    let mut units = Units::default();
+    let mut values = Vec::with_capacity(table.len());
+    for row in reader.rows() {
+        let cell = row.cell(column);
+        if is_missing(cell, &table.na) {
+            values.push(f64::NAN);
+            continue;
+        }
+        let mark = if row.is_typed(column) {
+            Decimal::Point
+        } else {
+            decimal
+        };
+        let number = number::parse(cell, mark).ok_or_else(|| reader.not_a_number(row))?;
+        if marks.contains(&number.value) {
+            values.push(f64::NAN);
+        } else if number.value.is_infinite() {
+            return Err(reader.unusable(row, "is infinite"));
+        } else if !units.admit(number) {
+            let fault = "is not in the units of the other values";
+            return Err(reader.error(
+                row,
+                ErrorKind::BadNumber,
+                fault,
+                "Write the whole column in one unit",
+            ));
+        } else {
+            values.push(number.value);
+        }
+    }
+    Ok(values)
+}
+
+#[derive(Default)]
+struct Units {
+    sign: Option<&'static str>,
+    bare: bool,
+}
+
+impl Units {
+    /// A currency sign may be left off, but 0.02 among percentages could mean 2%.
+    fn admit(&mut self, number: Number) -> bool {
+        match number.unit {
+            Some(unit) if *self.sign.get_or_insert(unit) != unit => return false,
+            Some(_) => {}
+            None => self.bare |= number.value != 0.0,
+        }
+        !(self.bare && self.sign == Some(PERCENT))
+    }
+}
+
+struct Reader<'a> {
+    table: &'a Table,
+    column: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn rows(&self) -> impl Iterator<Item = Row<'a>> {
+        (0..self.table.len()).map(|position| self.table.row(position))
+    }
+
+    fn decimal_mark(&self) -> Result<Decimal> {
+        let mut doubtful = None;
+        for row in self
+            .rows()
+            .filter(|row| !is_missing(row.cell(self.column), &self.table.na))
+        {
+            match evidence(row, self.column) {
+                Some(Evidence::Proves(mark)) => return Ok(mark),
+                Some(Evidence::TwoReadings) => doubtful = doubtful.or(Some(row)),
+                None => {}
+            }
+        }
+        match doubtful {
+            Some(row) if row.cell(self.column).contains(',') || self.file_suggests_commas() => {
+                let flag = self.table.source.flag("decimal");
+                let remedy = format!("Pass {flag} point or {flag} comma");
+                Err(self.error(
+                    row,
+                    ErrorKind::Ambiguous,
+                    "could have decimals or thousands",
+                    &remedy,
+                ))
+            }
+            _ => Ok(Decimal::Point),
+        }
+    }
+
+    /// Whether there is any reason to doubt that 1.234 has a decimal point.
+    fn file_suggests_commas(&self) -> bool {
+        let grid = &self.table.grid;
+        let shows = |mark| {
+            let proves =
+                |row: Row| (0..row.len()).any(|c| evidence(row, c) == Some(Evidence::Proves(mark)));
+            grid.sample(self.table.body.clone()).any(proves)
+        };
+        shows(Decimal::Comma)
+            || (grid.delimiter == Some(Delimiter::Semicolon) && !shows(Decimal::Point))
+    }
+
+    fn not_a_number(&self, row: Row) -> Error {
+        let flag = self.table.source.flag("decimal");
+        let (fault, remedy) = match (Kind::of(row.cell(self.column), &[]), self.table.decimal) {
+            (Kind::Number, None) => (
+                "has another decimal mark than the other values",
+                "Write the whole column with one mark".to_owned(),
+            ),
+            (Kind::Number, Some(_)) => (
+                "has another decimal mark than the one given",
+                format!("Check {flag}"),
+            ),
+            (Kind::Date, _) => (
+                "is a date",
+                "Choose a column of numbers, or correct the cell".to_owned(),
+            ),
+            _ => return self.unusable(row, "is not a number"),
+        };
+        self.error(row, ErrorKind::BadNumber, fault, &remedy)
+    }
+
+    fn unusable(&self, row: Row, fault: &str) -> Error {
+        let cell = quote(row.cell(self.column));
+        let remedy = format!("Correct the cell, or pass --na {cell} to drop such rows");
+        self.error(row, ErrorKind::BadNumber, fault, &remedy)
+    }
+
+    fn error(&self, row: Row, kind: ErrorKind, fault: &str, remedy: &str) -> Error {
+        let (cell, name) = (row.cell(self.column), &self.table.header.names[self.column]);
+        let cause = format!("{} in column {} {fault}", quote(cell), quote(name));
+        self.table.source.error_at(row.line, kind, cause, remedy)
+    }
+}
