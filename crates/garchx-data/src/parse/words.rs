@@ -73,7 +73,7 @@ pub(crate) fn is_date_name(name: &str) -> bool {
     has_word(
         name,
         "date dates datetime tradedate datadate caldt yyyymm yyyymmdd datum fecha дата 日期 日付",
-    ) || name.eq_ignore_ascii_case("data")
+    )
 }
 
 /// Whether a column's name suggests dates, though it might hold a counter or a duration.

@@ -61,7 +61,12 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 }
 
 fn refuse_binary(text: String, source: &Source) -> Result<String> {
-    if text.as_bytes().contains(&0) {
+    // Compressed data are one tenth control codes, and a stray one in a cell does no harm.
+    let start = &text.as_bytes()[..text.len().min(4096)];
+    let controls = start
+        .iter()
+        .filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
+    if controls.count() > 2 + start.len() / 50 {
         return Err(source.error(
             ErrorKind::Format,
             "the file is neither text nor an Excel workbook",

@@ -1,20 +1,19 @@
-//! Finds the date column and reads all its cells in one way.
+//! Reads all the cells of a date column in one way.
 
 use std::ops::Range;
 
 use super::header::Header;
-use super::layout::Profile;
 use crate::date::Date;
 use crate::error::{Error, ErrorKind, Result, quote};
-use crate::options::{DateColumn, DateOrder, ReadOptions};
+use crate::options::{DateOrder, ReadOptions};
 use crate::parse::date::{self, Day, ORDERS};
+use crate::parse::is_missing;
 use crate::parse::numeric_date::Numeric;
-use crate::parse::{Kind, count_digits, is_date_name, is_missing, is_time_name};
 use crate::read::{Grid, Row};
 use crate::source::Source;
 
-/// The body of a table, as the search for its dates sees it.
-pub(super) struct DateSearch<'a> {
+/// A table whose dates are yet to be read.
+pub(super) struct DateReader<'a> {
     pub grid: &'a Grid,
     pub body: Range<usize>,
     pub header: &'a Header,
@@ -24,61 +23,7 @@ pub(super) struct DateSearch<'a> {
 /// The date of each row of the body, where it has one.
 pub(super) type Dates = Vec<Option<Date>>;
 
-impl DateSearch<'_> {
-    pub(super) fn column(&self, profile: &Profile, source: &mut Source) -> Result<Option<usize>> {
-        match &self.options.date {
-            DateColumn::None => return Ok(None),
-            DateColumn::Named(name) => return Ok(Some(self.header.resolve(name, source)?.0)),
-            DateColumn::Detect => {}
-        }
-        let names = &self.header.names;
-        let holds_dates = |&column: &usize| {
-            let name = &names[column];
-            profile.dates.contains(&column)
-                || match self.numeric_form(column) {
-                    Some(Numeric::Yyyymmdd) => {
-                        column == 0 || is_time_name(name) || self.body.len() >= 20
-                    }
-                    Some(Numeric::Yyyymm) => is_time_name(name) || name == "column 1",
-                    Some(Numeric::Unix(_)) => is_time_name(name),
-                    Some(Numeric::Serial | Numeric::Year) => is_date_name(name),
-                    None => false,
-                }
-        };
-        let found: Vec<_> = (0..names.len()).filter(holds_dates).collect();
-        let flag = source.flag("date");
-        if let Some(&column) = found
-            .iter()
-            .find(|&&c| is_date_name(&names[c]))
-            .or(found.first())
-        {
-            if found.len() > 1 {
-                source.note(format!(
-                    "dates are from {}; {flag} picks another column",
-                    quote(&names[column])
-                ));
-            }
-            return Ok(Some(column));
-        }
-        // Unreadable dates must not be passed over: the file may be newest first.
-        for (column, name) in names.iter().enumerate() {
-            let Some(cell) = self.sample(column).next() else {
-                continue;
-            };
-            let unread = Kind::of(cell, &[]) == Kind::Text && count_digits(cell) >= 4;
-            if unread && is_date_name(name) {
-                return Ok(Some(column));
-            }
-            if is_date_name(name) || (unread && (column == 0 || is_time_name(name))) {
-                source.note(format!(
-                    "{} holds no dates, so rows keep the file's order",
-                    quote(name)
-                ));
-            }
-        }
-        Ok(None)
-    }
-
+impl DateReader<'_> {
     pub(super) fn read(&self, column: usize, source: &mut Source) -> Result<Dates> {
         let mut dates = match self.numeric_form(column) {
             Some(form) => self.read_numeric(column, form, source)?,
@@ -97,7 +42,7 @@ impl DateSearch<'_> {
         Ok(dates)
     }
 
-    fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+    pub(super) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         let cells = self
             .grid
             .sample(self.body.clone())
@@ -106,7 +51,7 @@ impl DateSearch<'_> {
     }
 
     /// The form of nearly all of a column. Its few exceptions are errors, not another reading.
-    fn numeric_form(&self, column: usize) -> Option<Numeric> {
+    pub(super) fn numeric_form(&self, column: usize) -> Option<Numeric> {
         let cells = self.sample(column);
         let count = cells.clone().count();
         Numeric::ALL.into_iter().find(|form| {

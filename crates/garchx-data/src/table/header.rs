@@ -57,6 +57,8 @@ impl Header {
         let mut names = chosen.map_or_else(Vec::new, |index| names_in(grid.row(index)));
         if lacks_row_name(&names, grid, body.clone()) {
             names.insert(0, String::new());
+        } else if names.len() == first.len() + 1 && names[0] == "#" {
+            names.remove(0);
         }
         let width = check_widths(grid, body, chosen.map(|_| names.len()), source)?;
         names.resize(width, String::new());

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::error::{ErrorKind, Result, quote};
-use crate::parse::{Kind, count_digits, is_summary_name};
+use crate::error::{Error, ErrorKind, Result, quote};
+use crate::parse::{Kind, count_digits, is_missing, is_summary_name};
 use crate::read::{Grid, Row};
 use crate::source::Source;
 
@@ -76,11 +76,11 @@ impl<'a> Profile<'a> {
             }
             None => {
                 has_number
-                    || self.count(row, &self.numbers, Kind::Missing) == row.len()
+                    || row.cells().all(|cell| is_missing(cell, self.na))
                     || self
                         .numbers
                         .iter()
-                        .any(|&column| ends_in_decimal(row.cell(column)))
+                        .any(|&column| is_damaged_number(row.cell(column)))
             }
         }
     }
@@ -90,10 +90,11 @@ impl<'a> Profile<'a> {
     }
 }
 
-/// Whether a cell is like "about 1.5".
-fn ends_in_decimal(cell: &str) -> bool {
+/// Whether a cell is like "about 1.5" or "#DIV/0!".
+fn is_damaged_number(cell: &str) -> bool {
     let word = cell.rsplit(' ').next().unwrap_or(cell);
-    word.contains(['.', ',']) && Kind::of(word, &[]) == Kind::Number
+    (word.contains(['.', ',']) && Kind::of(word, &[]) == Kind::Number)
+        || (word.starts_with('#') && word.ends_with(['!', '?']))
 }
 
 /// The rows of data, all of them below the header if its line is given.
@@ -112,20 +113,7 @@ pub(super) fn find_body(
     let anchor = find(&|row| profile.is_clean(row))
         .or_else(|| find(&|row| profile.count(row, &profile.numbers, Kind::Number) > 0))
         .or_else(|| find(&|row| profile.count(row, &profile.dates, Kind::Date) > 0));
-    let Some(anchor) = anchor else {
-        return Err(match grid.len() {
-            0 => source.error(
-                ErrorKind::Format,
-                "the file is empty",
-                "Download or export it again",
-            ),
-            _ => source.error(
-                ErrorKind::Format,
-                "there are no rows of numbers",
-                format!("If the file has some, pass {}", source.flag("delimiter")),
-            ),
-        });
-    };
+    let anchor = anchor.ok_or_else(|| no_data(grid, top, source))?;
 
     let above = grid
         .rows(top..anchor)
@@ -143,8 +131,11 @@ pub(super) fn find_body(
         start = 1;
     }
 
+    // Where the data too start with a word such as "Total", it is a name and marks no summary.
+    let summaries = !profile.is_summary(grid.row(anchor));
     let below = grid.rows(anchor + 1..grid.len()).rev();
-    let footer = below.take_while(|&row| !profile.is_record(row) || profile.is_summary(row));
+    let footer =
+        below.take_while(|&row| !profile.is_record(row) || (summaries && profile.is_summary(row)));
     let end = grid.len() - footer.count();
     if end < grid.len() {
         let row = grid.row(end);
@@ -155,4 +146,27 @@ pub(super) fn find_body(
         ));
     }
     Ok(start..end)
+}
+
+fn no_data(grid: &Grid, top: usize, source: &Source) -> Error {
+    let (cause, remedy) = if grid.len() == 0 {
+        (
+            "the file is empty",
+            "Download or export it again".to_owned(),
+        )
+    } else if top > 0 {
+        (
+            "there are no rows of numbers below the header",
+            format!("Check {}", source.flag("header-row")),
+        )
+    } else {
+        (
+            "there are no rows of numbers",
+            format!(
+                "Check that it holds data, or pass {}",
+                source.flag("delimiter")
+            ),
+        )
+    };
+    source.error(ErrorKind::Format, cause, remedy)
 }

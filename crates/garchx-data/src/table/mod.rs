@@ -1,6 +1,7 @@
 //! A file read into named columns, in the order of time.
 
 mod column;
+mod date_column;
 mod dates;
 mod header;
 mod layout;
@@ -23,7 +24,7 @@ use crate::limits::MAX_FILE_BYTES;
 use crate::options::{Decimal, ReadOptions};
 use crate::read::{self, Grid, Row};
 use crate::source::Source;
-use dates::DateSearch;
+use dates::DateReader;
 use header::Header;
 use layout::Profile;
 
@@ -92,15 +93,15 @@ impl Table {
             &profile,
             &mut source,
         )?;
-        let search = DateSearch {
+        let reader = DateReader {
             grid: &grid,
             body: body.clone(),
             header: &header,
             options,
         };
-        let timeline = match search.column(&profile, &mut source)? {
+        let timeline = match reader.find_column(&profile, &mut source)? {
             Some(column) => {
-                let dates = search.read(column, &mut source)?;
+                let dates = reader.read(column, &mut source)?;
                 Some(Timeline::new(column, dates, body.clone(), &mut source))
             }
             None => None,
