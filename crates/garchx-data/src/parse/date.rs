@@ -137,9 +137,10 @@ fn arrange(parts: &[Part], timed: bool) -> Option<(Day, bool)> {
 
 /// Takes `9:30`, `09:30:15.25` or `093015`, and any AM, PM and zone after it.
 fn take_clock(rest: &mut &str) -> Option<Clock> {
-    let [mut hour, minute, second] = take_sexagesimal(rest).filter(|&(_, parts)| parts > 1)?.0;
+    let ([mut hour, minute, second], parts) =
+        take_sexagesimal(rest).filter(|&(_, parts)| parts > 1)?;
     let mut nanos = 0;
-    if let Some(fraction) = rest.strip_prefix(['.', ',']) {
+    if let Some(fraction) = rest.strip_prefix('.').filter(|_| parts == 3) {
         *rest = fraction;
         let digits = take_digits(rest).bytes().chain([b'0'; 9]).take(9);
         nanos = digits.fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0'));

@@ -50,6 +50,10 @@ impl Header {
                 grid.row(index).line,
                 first.line
             )),
+            None if line.is_none() => source.note(format!(
+                "no header was found and data start at line {}; {flag} names one",
+                first.line
+            )),
             None if body.start > 0 => source.note(format!("data start at line {}", first.line)),
             _ => {}
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{Error, ErrorKind, Result, quote};
-use crate::parse::{Kind, count_digits, is_missing, is_summary_name};
+use crate::parse::{Kind, count_digits, is_missing, is_summary_name, is_time_name};
 use crate::read::{Grid, Row};
 use crate::source::Source;
 
@@ -73,6 +73,14 @@ impl<'a> Profile<'a> {
             Some(&date) => {
                 self.count(row, &self.dates, Kind::Date) > 0
                     || (has_number && count_digits(row.cell(date)) > 0)
+            }
+            // Dates such as 20240131 count as numbers, and names such as "3M" do too.
+            None if self
+                .numbers
+                .iter()
+                .any(|&column| is_time_name(row.cell(column))) =>
+            {
+                false
             }
             None => {
                 has_number

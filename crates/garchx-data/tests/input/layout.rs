@@ -87,7 +87,14 @@ fn an_unknown_column_lists_the_known() {
 
 #[test]
 fn a_header_can_be_absent_numeric_or_given() {
-    assert_standard(ROWS, "2");
+    assert_note(assert_standard(ROWS, "2").notes(), "no header");
+    assert_standard(
+        format!(
+            "Yields\n\ndate,3M,6M\n{}",
+            ROWS.replace("2024-01-", "202401")
+        ),
+        "3m",
+    );
     assert_eq!(names(&read("y,10\n1.5,2\n").unwrap()), ["y", "10"]);
     let text = "0,1\n1.5,2\n2.5,3\n";
     let first = |line, column| values(&read_with(text, |o| o.header_row = Some(line))?, column);
