@@ -1,0 +1,208 @@
+//! The oddities of clusters, played by scripts in place of sbatch, squeue and scancel.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+
+use serde_json::json;
+
+use crate::sandbox::{DRAWS, Process, Sandbox, wait_until};
+
+/// Logs its arguments and defines `task INDEX`, `$last` and `$id` for the rest of sbatch.
+const SBATCH: &str = r#"
+printf '%s\n' "$@" >>sbatch.log
+while [ $# -gt 3 ]; do
+  case $1 in --array=0-*) last=${1#*0-} ;; esac
+  shift
+done
+script=$1 folder=$2 first=$3 id=$((100 + $3))
+task() { SLURM_ARRAY_TASK_ID=$1 sh "$script" "$folder" "$first" >&2; }
+all() { for index in $(seq 0 "$last"); do task "$index"; done; }
+"#;
+
+fn start(sandbox: &Sandbox, sbatch: &str, squeue: &str, flags: &str) -> Process {
+    let sbatch = format!("{SBATCH}{sbatch}");
+    let squeue = format!("echo \"$*\" >>squeue.log\n{squeue}");
+    for (name, body) in [
+        ("sbatch", &*sbatch),
+        ("squeue", &squeue),
+        ("scancel", "echo \"$*\" >>scancel.log"),
+    ] {
+        // A shell installs the script: Linux will not run a file that a forked test holds open.
+        sandbox.write(format!("scripts/{name}"), format!("#!/bin/sh\n{body}\n"));
+        let executable = fs::Permissions::from_mode(0o755);
+        fs::set_permissions(sandbox.path("scripts").join(name), executable).unwrap();
+    }
+    let setup = "mkdir -p bin; cp scripts/* bin; PATH=$TOY_ROOT/bin:$PATH";
+    sandbox.start_with(setup, &format!("reproduce --executor slurm {flags}"))
+}
+
+#[test]
+fn resources_are_passed_on_and_the_cluster_is_followed() {
+    let sandbox = Sandbox::new();
+    let flags = "--partition big --account a'b\"$(c) --time 1:30 --mem 2G --threads 3";
+    start(
+        &sandbox,
+        "all; echo 'Welcome!'; echo \"$id;far\"",
+        "echo 'CLUSTER: far'",
+        flags,
+    )
+    .exits(0);
+    let arguments = sandbox.read("sbatch.log");
+    for flag in [
+        "partition=big",
+        "account=a'b\"$(c)",
+        "time=1:30",
+        "mem=2G",
+        "cpus-per-task=3",
+    ] {
+        assert!(
+            arguments.contains(&format!("\n--{flag}\n")),
+            "no {flag} in {arguments}"
+        );
+    }
+    assert_eq!(
+        sandbox.read("squeue.log"),
+        "--clusters=far --noheader --format=%F --jobs=100\n"
+    );
+    assert_eq!(sandbox.files(".cache/garchx/v1/jobs"), []);
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+fn no_array_index_passes_1000() {
+    let sandbox = Sandbox::new();
+    sandbox.set("draws/params/chunk", json!(1));
+    sandbox.set("draws/params/replications", json!(502));
+    start(
+        &sandbox,
+        "task \"$last\"; echo $id",
+        "",
+        "--chunks-per-task 1 --patience 0",
+    )
+    .exits(1)
+    .logs("cell `b`, replications 0 to 497, 499 to 500\n");
+    let log = sandbox.read("sbatch.log");
+    let arrays: Vec<_> = log
+        .lines()
+        .filter(|line| line.starts_with("--array"))
+        .collect();
+    assert_eq!(arrays, ["--array=0-1000", "--array=0-2"]);
+}
+
+#[test]
+fn a_task_that_runs_twice_computes_once_and_ignores_later_edits() {
+    let sandbox = Sandbox::new();
+    let sbatch = "mv pipelines away; all; all; mv away pipelines; echo $id";
+    let forgotten = "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1";
+    start(
+        &sandbox,
+        sbatch,
+        forgotten,
+        "--chunks-per-task 3 --max-array-size 2",
+    )
+    .exits(0);
+    assert_eq!(sandbox.take_calls(), 80);
+    assert!(!sandbox.path("scancel.log").exists());
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+fn gaps_are_named_and_only_they_are_submitted_again() {
+    let sandbox = Sandbox::new();
+    start(
+        &sandbox,
+        "task 0; task 2; task 3; echo $id",
+        "",
+        "--chunks-per-task 2 --patience 0",
+    )
+    .exits(1)
+    .logs("without 2 chunks:\n  stage `draws`, cell `a`, replications 20 to 39\n");
+    assert!(!sandbox.path("results").exists());
+    sandbox.take_calls();
+    start(&sandbox, "all; echo $id", "", "--chunks-per-task 2").exits(0);
+    assert_eq!(sandbox.take_calls(), 20);
+    sandbox.assert_numbers_are_right();
+    sandbox.succeed("gc --delete").prints("removed 3 files");
+}
+
+#[test]
+fn files_that_show_late_are_waited_for() {
+    let sandbox = Sandbox::new();
+    // The files show only after the runner has seen an empty queue and looked for them in vain.
+    let mut run = start(
+        &sandbox,
+        "all; mv .cache/garchx/v1/draws unseen; echo $id",
+        "",
+        "",
+    );
+    run.wait_for_log("waiting up to 90 s for 8 chunks");
+    fs::rename(sandbox.path("unseen"), sandbox.path(DRAWS)).unwrap();
+    run.exits(0);
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+fn a_silent_controller_is_asked_again_and_then_given_up_on() {
+    let sandbox = Sandbox::new();
+    let timeout = "echo 'Socket timed out' >&2; exit 1";
+    start(&sandbox, "echo $id", timeout, "--patience 0")
+        .exits(1)
+        .logs("squeue failed: Socket timed out");
+    assert_eq!(sandbox.read("scancel.log"), "100\n");
+
+    let squeue = format!(
+        "[ $(wc -l <squeue.log) -gt 3 ] || {{ {timeout}; }}; mv unseen .cache/garchx/v1/draws"
+    );
+    start(
+        &sandbox,
+        "all; mv .cache/garchx/v1/draws unseen; echo $id",
+        &squeue,
+        "",
+    )
+    .exits(0);
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+fn ctrl_c_cancels_every_array() {
+    let sandbox = Sandbox::new();
+    let run = start(
+        &sandbox,
+        "echo \"$id;far\"",
+        "echo 104",
+        "--chunks-per-task 1 --max-array-size 4",
+    );
+    wait_until("the jobs are followed", || {
+        sandbox.path("squeue.log").exists()
+    });
+    run.signal("INT");
+    run.exits(130);
+    assert_eq!(
+        sandbox.read("scancel.log"),
+        "--clusters=far 100\n--clusters=far 104\n"
+    );
+}
+
+#[test]
+fn a_refused_array_cancels_the_earlier_ones() {
+    let sandbox = Sandbox::new();
+    let sbatch = "[ $first = 0 ] || { echo 'job limit reached' >&2; exit 1; }; echo $id";
+    start(
+        &sandbox,
+        sbatch,
+        "",
+        "--chunks-per-task 1 --max-array-size 4",
+    )
+    .exits(1)
+    .logs("sbatch failed: job limit reached");
+    assert_eq!(sandbox.read("scancel.log"), "100\n");
+}
+
+#[test]
+fn a_machine_without_slurm_is_told_so() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .start_with("PATH=$TOY_ROOT", "reproduce --executor slurm")
+        .exits(1)
+        .logs("or use --executor local");
+}

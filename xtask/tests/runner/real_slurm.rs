@@ -1,0 +1,123 @@
+//! The Slurm executor against a real controller, which `.ci/with-slurm` provides.
+
+use std::process::Command;
+
+use crate::sandbox::{Sandbox, wait_until};
+
+/// A project, once it is certain that the jobs will go to the throw-away cluster.
+fn sandbox() -> Sandbox {
+    let configuration = std::env::var("SLURM_CONF").unwrap_or_default();
+    assert!(
+        configuration.contains("garchx-slurm"),
+        "run this test through .ci/with-slurm"
+    );
+    Sandbox::new()
+}
+
+fn slurm(program: &str, arguments: &[&str]) -> String {
+    let output = Command::new(program).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The ids of the tasks in the queue. Each test has its own account, as they share the cluster.
+fn tasks(account: &str) -> Vec<String> {
+    let queue = slurm(
+        "squeue",
+        &["--noheader", "--array", "--format=%i", "--account", account],
+    );
+    queue.lines().map(str::to_owned).collect()
+}
+
+#[test]
+#[ignore = "needs .ci/with-slurm"]
+fn several_arrays_give_the_local_numbers() {
+    let sandbox = sandbox();
+    let flags = "--partition test --time 5 --mem 100M --chunks-per-task 3 --max-array-size 2";
+    sandbox
+        .succeed(&format!("reproduce --executor slurm --patience 0 {flags}"))
+        .logs("with 2 tasks")
+        .logs("with 1 task");
+    assert_eq!(sandbox.take_calls(), 80);
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+#[ignore = "needs .ci/with-slurm"]
+fn a_cancelled_task_is_named_and_redone() {
+    let sandbox = sandbox();
+    let command = "reproduce --executor slurm --account cancelled --chunks-per-task 2 --patience 0";
+    // Tasks 1 and 3 stop at this replication, in the first cell and the second.
+    let run = sandbox.start_held(35, command);
+    wait_until("both are held", || sandbox.calls_of(35) == 2);
+    let task = tasks("cancelled")
+        .into_iter()
+        .find(|id| id.ends_with("_1"))
+        .unwrap();
+    slurm("scancel", &[&task]);
+    wait_until("the task has gone", || !tasks("cancelled").contains(&task));
+    sandbox.release();
+    run.exits(1)
+        .logs("without 1 chunk:\n  stage `draws`, cell `a`, replications 30 to 39\n");
+    let logs = sandbox.files(".cache/garchx/v1/jobs");
+    let (_, log) = logs
+        .iter()
+        .find(|(path, _)| path.ends_with(format!("{task}.log")))
+        .unwrap();
+    assert!(String::from_utf8_lossy(log).contains("CANCELLED"));
+
+    sandbox.take_calls();
+    sandbox
+        .succeed(command)
+        .prints("10 of 80 replications to do");
+    assert_eq!(sandbox.take_calls(), 10);
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+#[ignore = "needs .ci/with-slurm"]
+fn a_requeued_task_carries_on() {
+    let sandbox = sandbox();
+    let run = sandbox.start_held(35, "reproduce --executor slurm --account requeued");
+    let task = &tasks("requeued")[0];
+    slurm("scontrol", &["requeue", task]);
+    wait_until("the task is pending", || {
+        slurm("squeue", &["-h", "-o%t", "-j", task]).trim() == "PD"
+    });
+    sandbox.release();
+    // Slurm would otherwise hold it back for two minutes.
+    slurm(
+        "scontrol",
+        &["update", &format!("JobId={task}"), "StartTime=now"],
+    );
+    run.exits(0);
+    assert_eq!((sandbox.calls_of(25), sandbox.calls_of(35)), (2, 3));
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+#[ignore = "needs .ci/with-slurm"]
+fn ctrl_c_empties_the_queue() {
+    let sandbox = sandbox();
+    let run = sandbox.start_held(5, "reproduce --executor slurm --account interrupted");
+    assert_eq!(tasks("interrupted").len(), 1);
+    run.signal("INT");
+    run.exits(130).logs("cancelled Slurm job");
+    wait_until("the task has gone", || tasks("interrupted").is_empty());
+}
+
+#[test]
+#[ignore = "needs .ci/with-slurm"]
+fn a_backslash_in_the_cache_path_works() {
+    let sandbox = sandbox();
+    sandbox.succeed(r"reproduce --executor slurm --patience 0 --cache back\slash");
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+#[ignore = "needs .ci/with-slurm"]
+fn a_refusal_is_passed_on() {
+    sandbox()
+        .fail("reproduce --executor slurm --partition absent")
+        .logs("invalid partition");
+}
