@@ -1,1 +1,23 @@
-//! The GARCH-X model: data, likelihood, derivatives and simulation.
+//! The GARCH-X model: validated data, the quasi-likelihood and its derivatives, and simulation.
+//!
+//! With `e = y - mu` and non-negative *drivers* `d` (squared residuals and covariates),
+//!
+//! ```text
+//! h[t] = zeta (1 - garch) + sum of coefficient[j] d[j][t] + garch h[t-1]
+//! ```
+//!
+//! Every model, restricted or not, is this one [`Likelihood`] over some set of drivers.
+
+mod innovations;
+mod likelihood;
+mod parameters;
+mod process;
+mod sample;
+mod stream;
+
+pub use innovations::Innovations;
+pub use likelihood::{Curvature, Driver, Evaluation, Likelihood, Order, Theta, ZETA_FLOOR};
+pub use parameters::{Mean, Parameters, Specification, Start};
+pub use process::{Covariate, Process, ProcessError, Simulated, VarianceBreak};
+pub use sample::{DataError, MIN_OBSERVATIONS, Sample};
+pub use stream::{Generator, Stream};

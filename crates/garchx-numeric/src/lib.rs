@@ -1,1 +1,22 @@
-//! Small matrices, distributions and SIMD dispatch for garchx.
+//! Small matrices, distributions and SIMD dispatch shared by the garchx crates.
+//!
+//! This crate is an implementation detail of `garchx`, which is the one to depend on.
+
+pub mod distribution;
+mod factor;
+mod matrix;
+pub mod simd;
+
+pub use factor::low_rank_factor;
+pub use matrix::Matrix;
+
+/// The arithmetic mean.
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The inner product, over the shorter of the two lengths.
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}

@@ -1,0 +1,253 @@
+//! The plug-in laws of LR under the null, and the least favourable of them.
+
+use asym_sim::size::{critical_rank, order_statistic};
+use asym_sim::{Local, Mixture, WeakLimit};
+use garchx_model::{Driver, Mean, Start};
+use qml_opt::Statistics;
+
+use crate::search::{largest_count, largest_quantile};
+use crate::strong::StrongLaws;
+use crate::{Options, TestError, plug_in_kernel};
+
+/// Where the critical value of LR-LF comes from.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum LeastFavourable {
+    /// No ARCH effect at all, where `garch` is unidentified.
+    NoArch,
+    /// A weak ARCH effect.
+    Weak {
+        /// The true `garch` (π₀).
+        garch: f64,
+        /// `sqrt(n)` times the true `arch` (b₁), or times the coefficients of rises and of falls.
+        b: Vec<f64>,
+    },
+    /// A strong ARCH effect.
+    Strong,
+}
+
+/// The critical values at one level.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct CriticalValues {
+    /// Of LR†.
+    pub lr_dagger: f64,
+    /// Of S, and of the second step of TS.
+    pub s: f64,
+    /// Of LR-LF.
+    pub lr_lf: f64,
+    /// Where that of LR-LF is reached.
+    pub least_favourable: LeastFavourable,
+    source: Source,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Source {
+    Origin,
+    Point(usize),
+    Mixture,
+    Pair(usize),
+}
+
+/// Draws of every law that LR may have under the null, given a sample.
+#[derive(Debug)]
+pub struct NullLimit {
+    alpha: f64,
+    garch: Vec<f64>,
+    weak: WeakLimit,
+    points: Vec<Local>,
+    /// The statistics at `b = 0`.
+    origin: asym_sim::Statistics,
+    /// The strong laws, which count only if the full fit has an ARCH effect.
+    mixture: Option<Mixture>,
+    pairs: Vec<WeakLimit>,
+    rho: Option<f64>,
+    definite: bool,
+}
+
+/// Whether the full fit has any ARCH effect.
+pub(crate) fn has_arch(statistics: &Statistics) -> bool {
+    let coefficients = statistics.full.theta().coefficients();
+    coefficients[..coefficients.len() - 1]
+        .iter()
+        .any(|&coefficient| coefficient > 0.0)
+}
+
+/// Refuses what the tests are not defined for, and says whether the model is asymmetric.
+pub(crate) fn check(statistics: &Statistics, options: &Options) -> Result<bool, TestError> {
+    let model = statistics.full.model();
+    let asymmetry = match model.drivers() {
+        [Driver::Square, Driver::Covariate(_)] => false,
+        [Driver::Up, Driver::Down, Driver::Covariate(_)] => true,
+        drivers => {
+            return Err(TestError::Covariates(
+                drivers.len() - statistics.null.model().drivers().len(),
+            ));
+        }
+    };
+    if model.specification().start != Start::Zeta || model.specification().mean == Mean::Constant {
+        return Err(TestError::Specification);
+    }
+    options
+        .validate(statistics.full.pi_max(), asymmetry)
+        .map(|()| asymmetry)
+}
+
+impl NullLimit {
+    /// Estimates the laws from the sample behind `statistics`, and draws from them.
+    pub fn new(statistics: &Statistics, options: &Options) -> Result<Self, TestError> {
+        let asymmetry = check(statistics, options)?;
+        let (model, pi_max) = (statistics.full.model(), statistics.full.pi_max());
+        let garch = options.grid.garch(pi_max);
+        let kernel = plug_in_kernel(model, &garch, statistics.c_dagger, options.moments);
+        let draw = |kernel, number| {
+            WeakLimit::new(
+                kernel,
+                options.draws,
+                options.stream.numbered(number),
+                options.execution,
+            )
+        };
+        let (weak, strong, applies) = (
+            draw(&kernel, 0),
+            StrongLaws::new(statistics),
+            has_arch(statistics),
+        );
+        Ok(Self {
+            alpha: options.alpha,
+            garch,
+            origin: weak.statistics(&Local::ORIGIN),
+            weak,
+            points: options.grid.points(pi_max, model.n(), asymmetry),
+            mixture: applies.then_some(strong.single),
+            pairs: strong
+                .pairs
+                .iter()
+                .zip(1..)
+                .filter(|_| applies)
+                .map(|(kernel, i)| draw(kernel, i))
+                .collect(),
+            rho: (!statistics.null.theta().is_constant()).then_some(strong.garch.rho),
+            definite: kernel.is_definite(),
+        })
+    }
+
+    /// The paper's ρ at the null fit; `None` if that has no ARCH effect.
+    pub fn rho(&self) -> Option<f64> {
+        self.rho
+    }
+
+    /// Whether the estimated information is positive definite on the whole grid.
+    pub fn is_definite(&self) -> bool {
+        self.definite
+    }
+
+    /// The number of draws.
+    pub fn draws(&self) -> usize {
+        self.origin.lr.len()
+    }
+
+    /// The critical values. A test rejects when its statistic is above its own.
+    pub fn critical_values(&self) -> CriticalValues {
+        let rank = self.rank();
+        let mut candidates = vec![(
+            order_statistic(self.origin.lr.clone(), rank),
+            Source::Origin,
+        )];
+        candidates.extend(
+            self.mixture
+                .map(|mixture| (mixture.critical_value(self.alpha), Source::Mixture)),
+        );
+        let quantile = |pair: &WeakLimit| order_statistic(pair.statistics(&Local::ORIGIN).lr, rank);
+        candidates.extend(
+            self.pairs
+                .iter()
+                .enumerate()
+                .map(|(i, pair)| (quantile(pair), Source::Pair(i))),
+        );
+        let floor =
+            candidates.iter().fold(
+                candidates[0],
+                |best, &next| if next.0 > best.0 { next } else { best },
+            );
+        let (lr_lf, source) = largest_quantile(&self.weak, &self.points, rank, floor.0)
+            .map_or(floor, |(value, point)| (value, Source::Point(point)));
+        CriticalValues {
+            lr_dagger: order_statistic(self.origin.lr_dagger.clone(), rank),
+            s: Mixture::INTERIOR.critical_value(self.alpha),
+            lr_lf,
+            least_favourable: match source {
+                Source::Origin => LeastFavourable::NoArch,
+                Source::Point(i) => LeastFavourable::Weak {
+                    garch: self.garch[self.points[i].garch],
+                    b: self.points[i].b.clone(),
+                },
+                Source::Mixture | Source::Pair(_) => LeastFavourable::Strong,
+            },
+            source,
+        }
+    }
+
+    /// The p-value of LR†.
+    pub fn lr_dagger_p_value(&self, observed: f64) -> f64 {
+        self.share(reaching(&self.origin.lr_dagger, observed))
+    }
+
+    /// The p-value of LR-LF: the largest tail over all the laws.
+    pub fn lr_lf_p_value(&self, observed: f64) -> f64 {
+        self.largest_tail(observed, self.draws())
+    }
+
+    /// Whether LR-LF rejects. It stops at the first law that says no.
+    pub fn lr_lf_rejects(&self, observed: f64) -> bool {
+        self.largest_tail(observed, self.rank()) <= self.alpha
+    }
+
+    /// `P(LR >= value)` for each value, under the law that gave the critical value of LR-LF.
+    pub fn least_favourable_tails(
+        &self,
+        critical_values: &CriticalValues,
+        values: &[f64],
+    ) -> Vec<f64> {
+        let draws = match (critical_values.source, self.mixture) {
+            (Source::Mixture, Some(mixture)) => {
+                return values.iter().map(|&value| mixture.tail(value)).collect();
+            }
+            (Source::Point(i), _) => self.weak.statistics(&self.points[i]).lr,
+            (Source::Pair(i), _) => self.pairs[i].statistics(&Local::ORIGIN).lr,
+            _ => self.origin.lr.clone(),
+        };
+        values
+            .iter()
+            .map(|&value| reaching(&draws, value) as f64 / draws.len() as f64)
+            .collect()
+    }
+
+    /// Exact unless some law has `enough` draws that reach `observed`.
+    fn largest_tail(&self, observed: f64, enough: usize) -> f64 {
+        let pairs = self
+            .pairs
+            .iter()
+            .flat_map(|pair| pair.exceedances(&[Local::ORIGIN], observed));
+        let mut count = pairs.fold(reaching(&self.origin.lr, observed), usize::max);
+        if count < enough {
+            count = count.max(largest_count(&self.weak, &self.points, observed, enough));
+        }
+        self.share(count)
+            .max(self.mixture.map_or(0.0, |mixture| mixture.tail(observed)))
+    }
+
+    fn rank(&self) -> usize {
+        critical_rank(self.draws(), self.alpha)
+    }
+
+    /// The observed statistic counts as a draw, so a p-value is never zero and agrees with
+    /// [`critical_rank`].
+    fn share(&self, count: usize) -> f64 {
+        (count + 1) as f64 / (self.draws() + 1) as f64
+    }
+}
+
+fn reaching(draws: &[f64], observed: f64) -> usize {
+    draws.iter().filter(|&&draw| draw >= observed).count()
+}

@@ -1,0 +1,100 @@
+//! The largest quantile and the largest tail of LR over many points, found exactly and cheaply.
+//!
+//! Only draws that reach a threshold matter to either, and a bound rules most draws out: first
+//! for all points at once, then more tightly for each group of neighbours.
+
+use std::ops::ControlFlow;
+
+use asym_sim::size::order_statistic;
+use asym_sim::{Local, WeakLimit};
+
+/// Points per group. Smaller groups have tighter bounds, but each copies the draws that pass.
+const GROUP: usize = 32;
+
+/// Calls `visit` with each group of points, the index of its first, and draws that include all
+/// that reach `threshold` there. `visit` may raise the threshold.
+fn by_groups(
+    limit: &WeakLimit,
+    points: &[Local],
+    mut threshold: f64,
+    mut visit: impl FnMut(&WeakLimit, usize, &[Local], &mut f64) -> ControlFlow<()>,
+) {
+    let pool = (points.len() > GROUP)
+        .then(|| limit.screened(points, threshold))
+        .flatten();
+    let pool = pool.as_ref().unwrap_or(limit);
+    for (number, group) in points.chunks(GROUP).enumerate() {
+        let near = pool.screened(group, threshold);
+        if visit(
+            near.as_ref().unwrap_or(pool),
+            number * GROUP,
+            group,
+            &mut threshold,
+        )
+        .is_break()
+        {
+            return;
+        }
+    }
+}
+
+/// The largest `rank`-th largest LR over the points, and its point, if it is above `floor`.
+pub(crate) fn largest_quantile(
+    limit: &WeakLimit,
+    points: &[Local],
+    rank: usize,
+    floor: f64,
+) -> Option<(f64, usize)> {
+    let mut best = None;
+    by_groups(
+        limit,
+        points,
+        floor.next_up(),
+        |near, first, group, threshold| {
+            let mut open: Vec<usize> = (0..group.len()).collect();
+            // Counting tells which points beat the best so far; only the likeliest needs a selection.
+            while !open.is_empty() {
+                let locals: Vec<Local> = open.iter().map(|&i| group[i].clone()).collect();
+                let mut beating: Vec<(usize, usize)> = near
+                    .exceedances(&locals, *threshold)
+                    .into_iter()
+                    .zip(open)
+                    .collect();
+                beating.retain(|&(count, _)| count >= rank);
+                beating.sort_unstable();
+                if let Some((_, i)) = beating.pop() {
+                    let quantile = order_statistic(near.statistics(&group[i]).lr, rank);
+                    (best, *threshold) = (Some((quantile, first + i)), quantile.next_up());
+                }
+                open = beating.into_iter().map(|(_, i)| i).collect();
+            }
+            ControlFlow::Continue(())
+        },
+    );
+    best
+}
+
+/// The most draws with `LR >= observed` at any one point, or some number from `enough` on.
+pub(crate) fn largest_count(
+    limit: &WeakLimit,
+    points: &[Local],
+    observed: f64,
+    enough: usize,
+) -> usize {
+    let mut largest = 0;
+    by_groups(limit, points, observed, |near, _, group, _| {
+        // No point of a group can count more draws than passed its screen.
+        if near.count() > largest {
+            largest = near
+                .exceedances(group, observed)
+                .into_iter()
+                .fold(largest, usize::max);
+        }
+        if largest >= enough {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    largest
+}

@@ -1,0 +1,235 @@
+//! A dense matrix. The only module that names `faer`, so its generic kernels compile once.
+
+use std::ops::{Index, IndexMut};
+
+use faer::linalg::matmul::matmul;
+use faer::{Accum, MatMut, MatRef, Par};
+
+/// A variable counts as collinear with earlier ones if they leave less of its variance than this.
+const COLLINEAR: f64 = 1e-12;
+
+/// A dense, row-major matrix.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Matrix {
+    rows: usize,
+    columns: usize,
+    values: Vec<f64>,
+}
+
+impl Matrix {
+    /// A matrix of zeros.
+    pub fn zeros(rows: usize, columns: usize) -> Self {
+        Self {
+            rows,
+            columns,
+            values: vec![0.0; rows * columns],
+        }
+    }
+
+    /// The matrix whose entry in row `i` and column `j` is `entry(i, j)`, called row by row.
+    pub fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> f64,
+    ) -> Self {
+        let mut values = Vec::with_capacity(rows * columns);
+        for i in 0..rows {
+            values.extend((0..columns).map(|j| entry(i, j)));
+        }
+        Self {
+            rows,
+            columns,
+            values,
+        }
+    }
+
+    /// The number of rows.
+    #[inline]
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    #[inline]
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// One row.
+    #[inline]
+    pub fn row(&self, i: usize) -> &[f64] {
+        &self.values[i * self.columns..][..self.columns]
+    }
+
+    /// One row, to write.
+    #[inline]
+    pub fn row_mut(&mut self, i: usize) -> &mut [f64] {
+        &mut self.values[i * self.columns..][..self.columns]
+    }
+
+    /// The rows and columns listed in `keep`, in that order.
+    pub fn select(&self, keep: &[usize]) -> Self {
+        Self::from_fn(keep.len(), keep.len(), |i, j| self[(keep[i], keep[j])])
+    }
+
+    /// Every entry times `factor`.
+    pub fn scaled(mut self, factor: f64) -> Self {
+        self.values.iter_mut().for_each(|value| *value *= factor);
+        self
+    }
+
+    /// Copies the lower triangle onto the upper.
+    pub fn mirror_lower(&mut self) {
+        for i in 0..self.rows {
+            for j in 0..i {
+                self[(j, i)] = self[(i, j)];
+            }
+        }
+    }
+
+    /// The product with a vector.
+    pub fn times(&self, vector: &[f64]) -> Vec<f64> {
+        (0..self.rows)
+            .map(|i| crate::dot(self.row(i), vector))
+            .collect()
+    }
+
+    /// The product `self * right`.
+    pub fn product(&self, right: &Self) -> Self {
+        let mut result = Self::zeros(self.rows, right.columns);
+        result.add_product(self.view(), right.view(), 1.0);
+        result
+    }
+
+    /// The product `outer * self * outer'`: the covariance of a linear map.
+    pub fn sandwiched(&self, outer: &Self) -> Self {
+        let mut result = Self::zeros(outer.rows, outer.rows);
+        result.add_product(outer.product(self).view(), outer.view().transpose(), 1.0);
+        result
+    }
+
+    /// Adds `weight * block' * block`, over the first `rows` rows of `block`.
+    pub fn add_gram(&mut self, block: &Self, rows: usize, weight: f64) {
+        let used = block.view().subrows(0, rows);
+        self.add_product(used.transpose(), used, weight);
+    }
+
+    /// The inverse of a symmetric matrix, or `None` if it is numerically singular.
+    ///
+    /// The matrix may be indefinite, as long as no leading block is singular.
+    pub fn symmetric_inverse(&self) -> Option<Self> {
+        self.swept(f64::abs)
+    }
+
+    /// The inverse of a symmetric matrix, or `None` unless it is numerically positive definite.
+    pub fn positive_inverse(&self) -> Option<Self> {
+        self.swept(|pivot| pivot)
+    }
+
+    /// What is left of a positive semi-definite matrix over the variables in `keep` once all others
+    /// are concentrated out (the Schur complement). Redundant ones among those are passed over.
+    pub fn concentrated(&self, keep: &[usize]) -> Self {
+        let mut rest = self.clone();
+        for k in (0..self.rows).filter(|k| !keep.contains(k)) {
+            if rest[(k, k)] > COLLINEAR * self[(k, k)] {
+                let explained = |i, j| rest[(i, k)] * rest[(k, j)] / rest[(k, k)];
+                rest = Self::from_fn(self.rows, self.rows, |i, j| rest[(i, j)] - explained(i, j));
+            }
+        }
+        rest.select(keep)
+    }
+
+    /// Gauss-Jordan elimination, judging each pivot against its own diagonal so that the units of
+    /// the variables do not matter.
+    fn swept(&self, size: fn(f64) -> f64) -> Option<Self> {
+        let mut inverse = self.clone();
+        for k in 0..self.rows {
+            let pivot = inverse[(k, k)];
+            if !pivot.is_finite() || size(pivot) <= COLLINEAR * self[(k, k)].abs() {
+                return None;
+            }
+            inverse[(k, k)] = 1.0;
+            inverse
+                .row_mut(k)
+                .iter_mut()
+                .for_each(|value| *value /= pivot);
+            for i in (0..self.rows).filter(|&i| i != k) {
+                let multiple = std::mem::take(&mut inverse[(i, k)]);
+                for j in 0..self.rows {
+                    inverse[(i, j)] -= multiple * inverse[(k, j)];
+                }
+            }
+        }
+        Some(inverse)
+    }
+
+    fn view(&self) -> MatRef<'_, f64> {
+        MatRef::from_row_major_slice(&self.values, self.rows, self.columns)
+    }
+
+    /// Sequential, because faer's parallel sums depend on the number of threads.
+    fn add_product(&mut self, left: MatRef<'_, f64>, right: MatRef<'_, f64>, weight: f64) {
+        let target = MatMut::from_row_major_slice_mut(&mut self.values, self.rows, self.columns);
+        matmul(target, Accum::Add, left, right, weight, Par::Seq);
+    }
+}
+
+impl Index<(usize, usize)> for Matrix {
+    type Output = f64;
+
+    #[inline]
+    fn index(&self, (i, j): (usize, usize)) -> &f64 {
+        &self.values[i * self.columns + j]
+    }
+}
+
+impl IndexMut<(usize, usize)> for Matrix {
+    #[inline]
+    fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut f64 {
+        &mut self.values[i * self.columns + j]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_inverse_of_a_hilbert_matrix_is_the_known_one() {
+        let hilbert = Matrix::from_fn(3, 3, |i, j| 1.0 / (i + j + 1) as f64);
+        let known = [
+            [9.0, -36.0, 30.0],
+            [-36.0, 192.0, -180.0],
+            [30.0, -180.0, 180.0],
+        ];
+        let inverse = hilbert.positive_inverse().unwrap();
+        for (i, j) in (0..9).map(|k| (k / 3, k % 3)) {
+            assert!((inverse[(i, j)] - known[i][j]).abs() < 1e-10);
+        }
+    }
+
+    #[test]
+    fn indefinite_and_singular_matrices_are_told_apart() {
+        let with = |r| Matrix::from_fn(2, 2, |i, j| if i == j { 1.0 } else { r });
+        assert!(with(2.0).positive_inverse().is_none());
+        assert!((with(2.0).symmetric_inverse().unwrap()[(0, 1)] - 2.0 / 3.0).abs() < 1e-15);
+        assert!(with(1.0).symmetric_inverse().is_none());
+    }
+
+    #[test]
+    fn concentrating_inverts_a_block_of_the_inverse() {
+        let hilbert = Matrix::from_fn(3, 3, |i, j| 1.0 / (i + j + 1) as f64);
+        assert!((hilbert.concentrated(&[1])[(0, 0)] - 1.0 / 192.0).abs() < 1e-15);
+    }
+
+    #[test]
+    fn a_gram_matrix_uses_only_the_rows_asked_for() {
+        let block = Matrix::from_fn(3, 2, |i, j| (2 * i + j + 1) as f64);
+        let mut gram = Matrix::zeros(2, 2);
+        gram.add_gram(&block, 2, 0.5);
+        assert_eq!(
+            (gram.row(0), gram.row(1)),
+            (&[5.0, 7.0][..], &[7.0, 10.0][..])
+        );
+    }
+}
