@@ -15,6 +15,9 @@ pub(crate) const TILE: usize = 2 * LANES;
 /// The number of draws with a stream of their own: the unit of parallel work.
 const BLOCK: usize = 2048;
 
+/// Normals are made for this many tiles at a time, to keep the vector units busy.
+const BATCH: usize = 8;
+
 /// How to do the work. No choice here changes any result.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Execution {
@@ -141,16 +144,23 @@ impl WithSimd for Fill<'_> {
     fn with_simd<S: Simd>(mut self, simd: S) -> Block {
         let (dimension, tiles) = (self.loadings.len(), self.count.div_ceil(TILE));
         let mut rows = Vec::with_capacity(tiles * dimension);
-        let mut normals = vec![Row::default(); self.generators.len()];
-        for _ in 0..tiles {
-            for (row, generator) in normals.iter_mut().zip(&mut self.generators) {
-                for line in row {
-                    line.0.fill_with(|| generator.normal());
+        let rank = self.generators.len();
+        let mut batch = vec![Row::default(); BATCH * rank];
+        for tile in 0..tiles {
+            if tile % BATCH == 0 {
+                for (column, generator) in self.generators.iter_mut().enumerate() {
+                    let pairs = generator.normals::<{ BATCH * LANES }>();
+                    for (line, values) in pairs.iter().enumerate() {
+                        for (offset, lanes) in values.as_chunks().0.iter().enumerate() {
+                            batch[offset * rank + column][line] = Line(*lanes);
+                        }
+                    }
                 }
             }
+            let normals = &batch[tile % BATCH * rank..][..rank];
             for loadings in self.loadings {
                 let mut sums = [[Pack::splat(simd, 0.0); LANES]; 2];
-                for (&loading, normal) in loadings.iter().zip(&normals) {
+                for (&loading, normal) in loadings.iter().zip(normals) {
                     let loading = Pack::splat(simd, loading);
                     for (sums, line) in sums.iter_mut().zip(normal) {
                         for (part, sum) in sums[..Pack::<S>::PARTS].iter_mut().enumerate() {

@@ -23,7 +23,8 @@ fn by_groups(
         .then(|| limit.screened(points, threshold))
         .flatten();
     let pool = pool.as_ref().unwrap_or(limit);
-    for (number, group) in points.chunks(GROUP).enumerate() {
+    // From the largest drift down: if the quantile rises with the drift, the first group settles it.
+    for (number, group) in points.chunks(GROUP).enumerate().rev() {
         let near = pool.screened(group, threshold);
         if visit(
             near.as_ref().unwrap_or(pool),

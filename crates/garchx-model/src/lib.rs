@@ -10,6 +10,7 @@
 
 mod innovations;
 mod likelihood;
+mod normals;
 mod parameters;
 mod process;
 mod sample;

@@ -41,7 +41,7 @@ impl Segments {
         let (specification, drivers) = (model.specification, model.drivers.len());
         if specification.mean == Mean::Constant
             || specification.start != Start::Zeta
-            || !(1..=MAX_DRIVERS).contains(&drivers)
+            || drivers > MAX_DRIVERS
         {
             return None;
         }
@@ -92,7 +92,8 @@ impl Segments {
             };
         }
         match self.drivers {
-            1 => run!(1),
+            0 => run!(0),
+1 => run!(1),
             2 => run!(2),
             3 => run!(3),
             _ => run!(4),
