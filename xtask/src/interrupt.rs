@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM: the first asks the run to stop tidily, and the second stops it at once.
+//! Ctrl-C and SIGTERM, as a request to stop tidily.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,12 +17,16 @@ pub(crate) const EXIT_CODE: u8 = 130;
 pub(crate) struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
-    pub(crate) fn listen() -> Result<Self> {
+    /// If `can_abort`, a second signal ends the process at once.
+    pub(crate) fn listen(can_abort: bool) -> Result<Self> {
         let raised = Arc::new(AtomicBool::new(false));
+        let deaf = |error| failure!("cannot listen for Ctrl-C: {error}");
         for signal in [SIGINT, SIGTERM] {
-            flag::register_conditional_shutdown(signal, EXIT_CODE.into(), Arc::clone(&raised))
-                .and_then(|_| flag::register(signal, Arc::clone(&raised)))
-                .map_err(|error| failure!("cannot listen for Ctrl-C: {error}"))?;
+            if can_abort {
+                flag::register_conditional_shutdown(signal, EXIT_CODE.into(), Arc::clone(&raised))
+                    .map_err(deaf)?;
+            }
+            flag::register(signal, Arc::clone(&raised)).map_err(deaf)?;
         }
         Ok(Self(raised))
     }

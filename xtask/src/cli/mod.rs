@@ -12,11 +12,10 @@ pub use self::args::Command;
 use self::args::{CacheArg, CheckArgs, DrawsArgs, Place, Resources, RunArgs};
 use crate::cache::Cache;
 use crate::error::{Error, Result, failure};
-use crate::interrupt::{self, Interrupt};
 use crate::pipeline::{self, Pipeline};
 use crate::results::{self, Baseline};
 use crate::run::{Executor, Run};
-use crate::{Project, gc, inspect, report, slurm};
+use crate::{Project, gc, inspect, interrupt, report, slurm};
 
 /// Carries out a command on pipelines whose stage kinds are `S`, and reports any failure on stderr.
 ///
@@ -69,7 +68,7 @@ fn run<S: Stage>(args: RunArgs, project: &Project) -> Result<()> {
     if args.dry_run {
         return run.forecast();
     }
-    let outputs = run.execute(&executor, &Interrupt::listen()?)?;
+    let outputs = run.execute(&executor)?;
     if !args.selection.stages.is_empty() && outputs.iter().all(|(_, output)| output.is_none()) {
         return Ok(());
     }
@@ -89,7 +88,7 @@ fn check<S: Stage>(args: CheckArgs, project: &Project) -> Result<()> {
         .unwrap_or_else(|| project.results(&pipeline.file));
     let baseline = Baseline::read(&folder)?;
     let run = Run::new(&pipeline, &cache, &[], args.force)?;
-    baseline.compare(&run.execute(&executor, &Interrupt::listen()?)?)
+    baseline.compare(&run.execute(&executor)?)
 }
 
 fn open<S: Stage>(

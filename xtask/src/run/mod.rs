@@ -88,11 +88,9 @@ impl<'a, S: Stage> Run<'a, S> {
         self.visit_summaries(&simulations, None).map(drop)
     }
 
-    pub(crate) fn execute(
-        &self,
-        executor: &Executor,
-        interrupt: &Interrupt,
-    ) -> Result<Outputs<'a>> {
+    pub(crate) fn execute(&self, executor: &Executor) -> Result<Outputs<'a>> {
+        // Pressing Ctrl-C twice must not leave jobs in the queue.
+        let interrupt = &Interrupt::listen(executor.slurm.is_none())?;
         let start = Instant::now();
         let _lock = self.cache.share()?;
         let outputs = local::pool(executor.threads)?.install(|| {

@@ -164,7 +164,7 @@ fn a_silent_controller_is_asked_again_and_then_given_up_on() {
 }
 
 #[test]
-fn ctrl_c_cancels_every_array() {
+fn an_interrupt_cancels_every_array_even_if_repeated() {
     let sandbox = Sandbox::new();
     let run = start(
         &sandbox,
@@ -176,6 +176,7 @@ fn ctrl_c_cancels_every_array() {
         sandbox.path("squeue.log").exists()
     });
     run.signal("INT");
+    run.signal("TERM");
     run.exits(130);
     assert_eq!(
         sandbox.read("scancel.log"),

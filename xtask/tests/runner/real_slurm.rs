@@ -78,17 +78,20 @@ fn a_cancelled_task_is_named_and_redone() {
 #[ignore = "needs .ci/with-slurm"]
 fn a_requeued_task_carries_on() {
     let sandbox = sandbox();
-    let run = sandbox.start_held(35, "reproduce --executor slurm --account requeued");
+    let run = sandbox.start_held(
+        35,
+        "reproduce --executor slurm --account requeued --patience 0",
+    );
     let task = &tasks("requeued")[0];
     slurm("scontrol", &["requeue", task]);
     wait_until("the task is pending", || {
         slurm("squeue", &["-h", "-o%t", "-j", task]).trim() == "PD"
     });
     sandbox.release();
-    // Slurm would otherwise hold it back for two minutes.
+    // Slurm would hold it back for two minutes, but refuses to restart it within the same second.
     slurm(
         "scontrol",
-        &["update", &format!("JobId={task}"), "StartTime=now"],
+        &["update", &format!("JobId={task}"), "StartTime=now+3"],
     );
     run.exits(0);
     assert_eq!((sandbox.calls_of(25), sandbox.calls_of(35)), (2, 3));

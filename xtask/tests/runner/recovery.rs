@@ -51,6 +51,16 @@ fn ctrl_c_stops_tidily() {
 }
 
 #[test]
+fn a_second_signal_stops_a_stuck_run() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.start_held(25, "reproduce --threads 1");
+    run.signal("INT");
+    run.signal("TERM");
+    run.exits(130);
+    assert_resumes(&sandbox, "the last run did not finish", 60);
+}
+
+#[test]
 fn a_full_disk_leaves_no_partial_chunk() {
     let sandbox = Sandbox::new();
     sandbox.set("draws/params/designs/1/rows", json!(100));
