@@ -17,3 +17,4 @@ pub use limit::{CriticalValues, LeastFavourable, NullLimit};
 pub use moments::{Moments, plug_in_kernel};
 pub use options::{DEFAULT_DRAWS, DEFAULT_SEED, Options, TestError};
 pub use outcome::{Decisions, Outcome, Tests};
+pub use search::largest_quantile;

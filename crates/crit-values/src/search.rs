@@ -40,7 +40,7 @@ fn by_groups(
 }
 
 /// The largest `rank`-th largest LR over the points, and its point, if it is above `floor`.
-pub(crate) fn largest_quantile(
+pub fn largest_quantile(
     limit: &WeakLimit,
     points: &[Local],
     rank: usize,

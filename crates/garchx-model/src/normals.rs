@@ -13,16 +13,23 @@ pub(crate) fn pair(bits: u64) -> (f64, f64) {
     let radius = (-2.0 * ln(area)).sqrt();
     // The series converge fast for half of the angle.
     let half = PI * turn;
-    let (sin, cos) = (half * polynomial(half * half, SIN), polynomial(half * half, COS));
+    let (sin, cos) = (
+        half * polynomial(half * half, SIN),
+        polynomial(half * half, COS),
+    );
     (radius * (cos * cos - sin * sin), radius * (2.0 * sin * cos))
 }
 
 /// The midpoints of even cells of `(0, 1)` and of `(-1/2, 1/2)`.
 #[inline(always)]
 fn uniforms(bits: u64) -> (f64, f64) {
-    let midpoint = |cell: u64, width: u32| f64::from_bits(1_f64.to_bits() | (2 * cell + 1) << (51 - width));
+    let midpoint =
+        |cell: u64, width: u32| f64::from_bits(1_f64.to_bits() | (2 * cell + 1) << (51 - width));
     let angle_bits = 64 - RADIUS_BITS;
-    (midpoint(bits >> angle_bits, RADIUS_BITS) - 1.0, midpoint(bits % (1 << angle_bits), angle_bits) - 1.5)
+    (
+        midpoint(bits >> angle_bits, RADIUS_BITS) - 1.0,
+        midpoint(bits % (1 << angle_bits), angle_bits) - 1.5,
+    )
 }
 
 #[inline(always)]
@@ -70,8 +77,14 @@ mod tests {
             let (area, turn) = uniforms(bits);
             assert!(area > 0.0 && area < 1.0 && turn.abs() < 0.5);
             let (radius, (a, b)) = ((-2.0 * area.ln()).sqrt(), pair(bits));
-            assert!((a - radius * (2.0 * PI * turn).cos()).abs() < 1e-9, "{bits}");
-            assert!((b - radius * (2.0 * PI * turn).sin()).abs() < 1e-9, "{bits}");
+            assert!(
+                (a - radius * (2.0 * PI * turn).cos()).abs() < 1e-9,
+                "{bits}"
+            );
+            assert!(
+                (b - radius * (2.0 * PI * turn).sin()).abs() < 1e-9,
+                "{bits}"
+            );
         }
     }
 }

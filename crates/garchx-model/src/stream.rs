@@ -50,7 +50,10 @@ impl Generator {
     /// Many standard normals at once. Inlined into a SIMD kernel, this is several times as fast as
     /// [`Generator::normal`], whose draws are different ones.
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "plain constant ranges vectorise reliably")]
+    #[allow(
+        clippy::needless_range_loop,
+        reason = "plain constant ranges vectorise reliably"
+    )]
     pub fn normals<const N: usize>(&mut self) -> [[f64; N]; 2] {
         let (mut bits, mut pairs) = ([0; N], [[0.0; N]; 2]);
         for i in 0..N {

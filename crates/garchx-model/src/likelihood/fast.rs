@@ -93,7 +93,7 @@ impl Segments {
         }
         match self.drivers {
             0 => run!(0),
-1 => run!(1),
+            1 => run!(1),
             2 => run!(2),
             3 => run!(3),
             _ => run!(4),

@@ -1,0 +1,8 @@
+//! Stage kinds that draw random numbers.
+
+pub(crate) mod estimates;
+pub(crate) mod population;
+pub(crate) mod rejections;
+pub(crate) mod strong_size;
+pub(crate) mod weak_limit;
+pub(crate) mod weak_size;

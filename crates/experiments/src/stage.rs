@@ -1,0 +1,141 @@
+//! The list of stage kinds.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use stage_contract::{Cell, Error, Input, Invalid, Output};
+
+use crate::simulate::{estimates, rejections, strong_size, weak_limit, weak_size};
+use crate::summarise::{asymptotic, coverage, densities, maps, power, report, table};
+
+/// A stage: its kind and its parameters.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Stage {
+    /// Simulates the tests on samples.
+    Rejections(rejections::Rejections),
+    /// Simulates the estimates on samples.
+    Estimates(estimates::Estimates),
+    /// Draws the weak limit of the estimates.
+    WeakLimit(weak_limit::WeakLimit),
+    /// Simulates asymptotic rejection probabilities under weak identification.
+    WeakSize(weak_size::WeakSize),
+    /// Simulates asymptotic rejection probabilities under strong identification.
+    StrongSize(strong_size::StrongSize),
+    /// Tabulates `rejections` stages.
+    RejectionTable(table::RejectionTable),
+    /// Plots a `rejections` stage against the covariate's coefficient.
+    PowerCurves(power::PowerCurves),
+    /// Tabulates how often the intervals of an `estimates` stage cover.
+    Coverage(coverage::Coverage),
+    /// Plots a `weak_limit` stage against an `estimates` stage.
+    Densities(densities::Densities),
+    /// Reads the terms of Proposition 1 off `weak_size` and `strong_size` stages.
+    AsymptoticSize(asymptotic::AsymptoticSize),
+    /// Maps a `weak_size` or `strong_size` stage, and estimates its maxima afresh from a second.
+    SizeMaps(maps::SizeMaps),
+    /// Writes a README.md from other summaries.
+    Report(report::Report),
+}
+
+impl stage_contract::Stage for Stage {
+    fn module(&self) -> &'static str {
+        match self {
+            Self::Rejections(_) => rejections::MODULE,
+            Self::Estimates(_) => estimates::MODULE,
+            Self::WeakLimit(_) => weak_limit::MODULE,
+            Self::WeakSize(_) => weak_size::MODULE,
+            Self::StrongSize(_) => strong_size::MODULE,
+            Self::RejectionTable(_) => table::MODULE,
+            Self::PowerCurves(_) => power::MODULE,
+            Self::Coverage(_) => coverage::MODULE,
+            Self::Densities(_) => densities::MODULE,
+            Self::AsymptoticSize(_) => asymptotic::MODULE,
+            Self::SizeMaps(_) => maps::MODULE,
+            Self::Report(_) => report::MODULE,
+        }
+    }
+
+    fn validate(&self, inputs: &[(&str, &Self)]) -> Result<(), Invalid> {
+        let inputs: Vec<&Self> = inputs.iter().map(|(_, stage)| *stage).collect();
+        match self {
+            _ if self.is_simulation() && !inputs.is_empty() => {
+                Err(wrong_inputs("no inputs, since it is a simulation"))
+            }
+            Self::Rejections(stage) => stage.validate(),
+            Self::Estimates(stage) => stage.validate(),
+            Self::WeakLimit(stage) => stage.validate(),
+            Self::WeakSize(stage) => stage.validate(),
+            Self::StrongSize(stage) => stage.validate(),
+            Self::RejectionTable(stage) => stage.validate(&inputs),
+            Self::PowerCurves(stage) => stage.validate(&inputs),
+            Self::Coverage(stage) => stage.validate(&inputs),
+            Self::Densities(stage) => stage.validate(&inputs),
+            Self::AsymptoticSize(stage) => stage.validate(&inputs),
+            Self::SizeMaps(stage) => stage.validate(&inputs),
+            Self::Report(_) => report::validate(&inputs),
+        }
+    }
+
+    fn cells(&self) -> Option<Vec<Box<dyn Cell + '_>>> {
+        match self {
+            Self::Rejections(stage) => Some(stage.cells()),
+            Self::Estimates(stage) => Some(stage.cells()),
+            Self::WeakLimit(stage) => Some(vec![Box::new(stage)]),
+            Self::WeakSize(stage) => Some(
+                stage
+                    .covariates()
+                    .into_iter()
+                    .map(|cell| Box::new(cell) as _)
+                    .collect(),
+            ),
+            Self::StrongSize(stage) => Some(
+                stage
+                    .designs()
+                    .into_iter()
+                    .map(|cell| Box::new(cell) as _)
+                    .collect(),
+            ),
+            _ => None,
+        }
+    }
+
+    fn summarise(&self, inputs: &[Input<'_, Self>]) -> Result<Output, Error> {
+        match self {
+            Self::RejectionTable(stage) => stage.summarise(inputs),
+            Self::PowerCurves(stage) => stage.summarise(inputs),
+            Self::Coverage(stage) => stage.summarise(inputs),
+            Self::Densities(stage) => stage.summarise(inputs),
+            Self::AsymptoticSize(stage) => stage.summarise(inputs),
+            Self::SizeMaps(stage) => stage.summarise(inputs),
+            Self::Report(stage) => Ok(stage.summarise(inputs)),
+            _ => Err("a simulation has no summary".into()),
+        }
+    }
+}
+
+impl Stage {
+    pub(crate) fn is_simulation(&self) -> bool {
+        matches!(
+            self,
+            Self::Rejections(_)
+                | Self::Estimates(_)
+                | Self::WeakLimit(_)
+                | Self::WeakSize(_)
+                | Self::StrongSize(_)
+        )
+    }
+}
+
+/// The fault of a stage whose inputs are not the `wanted` ones.
+pub(crate) fn wrong_inputs(wanted: &str) -> Invalid {
+    Invalid {
+        pointer: "/inputs".into(),
+        message: format!("this kind of stage takes {wanted}"),
+    }
+}
+
+/// The stages behind a summary's inputs, to be matched again after validation.
+pub(crate) fn stages<'a>(inputs: &[Input<'a, Stage>]) -> Vec<&'a Stage> {
+    inputs.iter().map(|input| input.stage).collect()
+}

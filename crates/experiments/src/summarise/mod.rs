@@ -1,0 +1,12 @@
+//! Stage kinds that turn draws into tables, figures and numbers.
+
+pub(crate) mod asymptotic;
+pub(crate) mod coverage;
+pub(crate) mod densities;
+pub(crate) mod describe;
+pub(crate) mod estimate;
+pub(crate) mod histogram;
+pub(crate) mod maps;
+pub(crate) mod power;
+pub(crate) mod report;
+pub(crate) mod table;

@@ -1,1 +1,0 @@
-//! Self-contained SVG figures for garchx.

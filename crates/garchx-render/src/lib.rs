@@ -1,0 +1,29 @@
+//! SVG figures, tables and escaping, shared by garchx's reports and its pipelines.
+//!
+//! Figures are written directly: they need point masses on a second axis, and must come out byte
+//! for byte the same without any font on the machine.
+
+mod axis;
+pub mod escape;
+mod figure;
+mod panel;
+mod table;
+
+pub use axis::Axis;
+pub use figure::Figure;
+pub use panel::{Ink, Mark, Panel};
+pub use table::Table;
+
+/// Breaks text at spaces into lines of at most `width` characters, or of one longer word.
+pub fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ').filter(|word| !word.is_empty()) {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < width => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
