@@ -15,6 +15,18 @@ pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
+/// The standard error of the mean of two or more independent values.
+pub fn mean_error(values: &[f64]) -> f64 {
+    let (centre, count) = (mean(values), values.len() as f64);
+    (values
+        .iter()
+        .map(|value| (value - centre).powi(2))
+        .sum::<f64>()
+        / (count - 1.0)
+        / count)
+        .sqrt()
+}
+
 /// The inner product, over the shorter of the two lengths.
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -2,13 +2,15 @@
 
 use crate::escape;
 
-/// Rows of plain text under a header. The first columns are labels; the rest align right.
+/// Rows of plain text under a header. Numbers align right, between labels and remarks.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Table {
     /// The header, then the body, all of one length.
     pub rows: Vec<Vec<String>>,
     /// How many columns align left, counted from the first.
     pub labels: usize,
+    /// How many more do, counted from the last.
+    pub remarks: usize,
 }
 
 impl Table {
@@ -17,6 +19,7 @@ impl Table {
         let mut table = Self {
             rows: Vec::new(),
             labels: 1,
+            remarks: 0,
         };
         table.push(header);
         table
@@ -39,7 +42,7 @@ impl Table {
         };
         let widths: Vec<usize> = (0..self.columns()).map(width).collect();
         let pad = |(j, cell): (usize, &String)| match widths[j] {
-            width if j < self.labels => format!("{cell:<width$}"),
+            width if self.is_text(j) => format!("{cell:<width$}"),
             width => format!("{cell:>width$}"),
         };
         let line = |row: &Vec<String>| {
@@ -110,12 +113,16 @@ impl Table {
         self.rows.first().map_or(0, Vec::len)
     }
 
+    fn is_text(&self, column: usize) -> bool {
+        column < self.labels || column + self.remarks >= self.columns()
+    }
+
     fn alignments(
         &self,
         left: &'static str,
         right: &'static str,
     ) -> impl Iterator<Item = &'static str> {
-        (0..self.columns()).map(move |j| if j < self.labels { left } else { right })
+        (0..self.columns()).map(move |j| if self.is_text(j) { left } else { right })
     }
 
     fn escaped(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {

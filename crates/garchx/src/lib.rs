@@ -1,1 +1,72 @@
-//! Does this covariate drive volatility? A valid test, fits and forecasts for GARCH-X models.
+//! Does this covariate drive volatility?
+//!
+//! [`test()`] answers with the least-favourable likelihood-ratio test of Philipp Ketz, "Allowing for
+//! weak identification when testing GARCH-X type models" (arXiv:2210.11398), which holds its level
+//! however weak the ARCH effect is.
+//!
+//! ```
+//! use garchx::{Covariate, Data, Response, Table};
+//!
+//! let table = Table::from_path("data/crude.csv", &Default::default())?;
+//! let y = Response::new(table.column("WTI")?).prices(true);
+//! let x = Covariate::new(table.column("Brent")?).prices(true);
+//! let data = Data::align(y, &[x], &Default::default())?;
+//! let test = garchx::test(&data, &Default::default())?;
+//!
+//! assert!(test.lr_lf.reject && (test.lr_lf.statistic - 6.338).abs() < 1e-3);
+//! # Ok::<(), garchx::Error>(())
+//! ```
+//!
+//! [`fit()`], [`forecast()`], [`rolling()`] and [`screen()`] do the rest of the job, and every
+//! result is a [`Report`] in text, JSON, LaTeX and HTML. [`Data::new`] takes series from memory,
+//! and [`simulate`] makes them up.
+
+mod data;
+mod diagnostics;
+mod error;
+mod fit;
+mod forecast;
+mod notes;
+mod output;
+mod rolling;
+mod screen;
+mod test;
+
+pub use crit_values::{Grid, LeastFavourable, Moments, Outcome};
+pub use garchx_data::{AlignOptions, Column, Covariate, ReadOptions, Response, Table, Transform};
+pub use garchx_model::{Mean, Parameters, Start};
+pub use qml_opt::{Covariance, StandardError, StandardErrors};
+
+pub use data::Data;
+pub use diagnostics::Diagnostic;
+pub use error::{Error, ErrorKind};
+pub use fit::{Fit, FitOptions, Model, fit};
+pub use forecast::{Forecast, ForecastOptions, FutureX, Risk, Step, forecast};
+pub use notes::Note;
+pub use output::Report;
+pub use rolling::{Rolling, RollingOptions, rolling};
+pub use screen::{Screen, ScreenRow, Screened, screen};
+pub use test::{Test, TestOptions, test};
+
+/// The values of the fields of [`ReadOptions`] and [`AlignOptions`].
+pub mod read {
+    pub use garchx_data::{DateColumn, DateOrder, Decimal, Delimiter, Encoding, Period, Role};
+}
+
+/// Simulation of the paper's process and of variations on it.
+///
+/// ```
+/// use garchx::simulate::{Process, Stream};
+///
+/// let mut process = Process::default();
+/// (process.arch, process.x) = (0.1, 0.5);
+/// let path = process.simulate(2000, &mut Stream::new(1).generator()).unwrap();
+/// let data = garchx::Data::new("y", path.y).with_covariate("x", &path.x, garchx::Transform::Square, 1);
+/// assert!(garchx::test(&data, &Default::default())?.lr_lf.reject);
+/// # Ok::<(), garchx::Error>(())
+/// ```
+pub mod simulate {
+    pub use garchx_model::{
+        Covariate, Generator, Innovations, Process, ProcessError, Simulated, Stream, VarianceBreak,
+    };
+}

@@ -1,7 +1,7 @@
 //! Monte Carlo estimates, and their agreement with published values.
 
 use garchx_numeric::distribution::share_error;
-use garchx_numeric::mean;
+use garchx_numeric::{mean, mean_error};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use stage_contract::{Draws, Error, Invalid, Number};
@@ -94,11 +94,9 @@ impl Estimate {
 
     /// The mean of independent batches, with the error that their spread shows.
     pub(crate) fn of_batches(batches: &[f64]) -> Self {
-        let (value, count) = (mean(batches), batches.len() as f64);
-        let squares: f64 = batches.iter().map(|batch| (batch - value).powi(2)).sum();
         Self {
-            value,
-            error: (squares / (count - 1.0) / count).sqrt(),
+            value: mean(batches),
+            error: mean_error(batches),
             law: Law::BatchedRate,
         }
     }

@@ -1,0 +1,84 @@
+//! The `garchx` command line.
+
+mod commands;
+mod input;
+mod model;
+mod output;
+mod simulate;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use garchx::{Error, ErrorKind};
+
+use commands::{FitArgs, ForecastArgs, ScreenArgs, TestArgs};
+use simulate::SimulateArgs;
+
+/// Does this covariate drive volatility? A valid test, fits and forecasts for GARCH-X models.
+#[derive(Parser)]
+#[command(name = "garchx", version, max_term_width = 100)]
+#[command(after_help = "Try it:
+  garchx example > crude.csv
+  garchx test crude.csv --y WTI --x Brent --prices --x-prices
+
+The exit code is 0 whatever the verdict, 1 for bad data and 2 for a bad call.")]
+enum Cli {
+    /// Test whether one covariate drives the volatility of a series
+    Test(TestArgs),
+    /// Fit GARCH(1,1) or GJR, with any number of covariates
+    Fit(FitArgs),
+    /// Forecast variance, value at risk and expected shortfall, or score past forecasts
+    Forecast(ForecastArgs),
+    /// Test many series against many covariates, one pair at a time
+    Screen(ScreenArgs),
+    /// Simulate the paper's process as CSV
+    Simulate(SimulateArgs),
+    /// Print the example data: monthly Brent and WTI prices (U.S. Energy Information Administration)
+    Example,
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  garchx completions bash > ~/.local/share/bash-completion/completions/garchx"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn run(cli: Cli) -> Result<(), Error> {
+    match cli {
+        Cli::Test(args) => args.run(),
+        Cli::Fit(args) => args.run(),
+        Cli::Forecast(args) => args.run(),
+        Cli::Screen(args) => args.run(),
+        Cli::Simulate(args) => args.run(),
+        Cli::Example => {
+            output::print(|out| out.write_all(include_bytes!("../../../data/crude.csv")))
+        }
+        Cli::Completions { shell } => {
+            // Through a buffer, because the generator panics if a write fails.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "garchx", &mut script);
+            output::print(|out| out.write_all(&script))
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let Err(error) = run(Cli::parse()) else {
+        return ExitCode::SUCCESS;
+    };
+    // With stderr closed there is nowhere left to report to.
+    let _ = writeln!(std::io::stderr(), "error: {error}");
+    ExitCode::from(if error.kind() == ErrorKind::Options {
+        2
+    } else {
+        1
+    })
+}
+
+/// An error in how the program was called.
+fn bad_call(message: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Options, message)
+}

@@ -1,0 +1,133 @@
+//! The flags that say what to write, and the writing.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Args;
+use garchx::{Error, ErrorKind, Report};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::bad_call;
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Output {
+    /// Print JSON instead of text
+    #[arg(long, conflicts_with = "latex")]
+    json: bool,
+    /// Print LaTeX instead of text
+    #[arg(long)]
+    latex: bool,
+    /// Also write a self-contained HTML page with figures
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    /// Show no progress and no messages, only the result or an error
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+impl Output {
+    /// Refuses to write the report, or `extra`, over an input or over each other.
+    pub(crate) fn protect<'a>(
+        &self,
+        inputs: impl Iterator<Item = &'a Path>,
+        extra: Option<&Path>,
+    ) -> Result<(), Error> {
+        let resolve = |path: &Path| {
+            fs::canonicalize(path)
+                .or_else(|_| std::path::absolute(path))
+                .ok()
+        };
+        let mut taken: Vec<PathBuf> = inputs.filter_map(resolve).collect();
+        for path in self.report.as_deref().into_iter().chain(extra) {
+            if resolve(path).is_some_and(|path| taken.contains(&path)) {
+                return Err(bad_call(format_args!(
+                    "{} would be overwritten, but this command uses it; choose another name",
+                    path.display()
+                )));
+            }
+            taken.extend(resolve(path));
+        }
+        Ok(())
+    }
+
+    /// A spinner, or a bar for a known number of steps, on a terminal only. It clears when dropped.
+    pub(crate) fn progress(&self, task: &'static str, steps: Option<usize>) -> ProgressBar {
+        if self.quiet || !io::stderr().is_terminal() {
+            return ProgressBar::hidden();
+        }
+        let (bar, template) = match steps {
+            Some(steps) => (
+                ProgressBar::new(steps as u64),
+                "{spinner} {msg} {bar:30} {pos}/{len} {elapsed}",
+            ),
+            None => (ProgressBar::new_spinner(), "{spinner} {msg} {elapsed}"),
+        };
+        let style = ProgressStyle::with_template(template)
+            .unwrap_or_else(|_| ProgressStyle::default_spinner());
+        let bar = bar
+            .with_style(style)
+            .with_message(task)
+            .with_finish(ProgressFinish::AndClear);
+        bar.enable_steady_tick(Duration::from_millis(100));
+        bar
+    }
+
+    /// Prints the result, and then writes the report, so that a bad path loses no result.
+    pub(crate) fn emit(&self, result: &impl Report) -> Result<(), Error> {
+        let colour = io::stdout().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            && std::env::var_os("TERM").is_some_and(|terminal| terminal != "dumb");
+        let text = match (self.json, self.latex) {
+            (true, _) => result.json(),
+            (_, true) => result.latex(),
+            _ => result.text(colour),
+        };
+        print(|out| out.write_all(text.as_bytes()))?;
+        self.report.as_deref().map_or(Ok(()), |path| {
+            self.save(path, |out| out.write_all(result.html().as_bytes()))
+        })
+    }
+
+    pub(crate) fn save(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        save(path, write)?;
+        if !self.quiet {
+            let _ = writeln!(io::stderr(), "Wrote {}", path.display());
+        }
+        Ok(())
+    }
+}
+
+fn buffered(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+pub(crate) fn save(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    File::create(path).and_then(|file| buffered(file, write)).map_err(|error| {
+        Error::new(ErrorKind::Data, format_args!("cannot write {}: {error}. Check the folder, its permissions and the free space.", path.display()))
+    })
+}
+
+/// Writes to stdout. A reader that has gone away, as `head` does, is not an error.
+pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    match buffered(io::stdout().lock(), write) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::new(
+            ErrorKind::Data,
+            format_args!("cannot write the result: {error}"),
+        )),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,60 @@
+//! The one error type.
+
+use std::fmt::Display;
+
+use garchx_render::escape;
+
+/// Why there is no result. Its text names the cause and the remedy.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// Where the fault lies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// In the data or its files.
+    Data,
+    /// In the options.
+    Options,
+}
+
+impl Error {
+    /// An error with this text, in which control characters are made visible.
+    pub fn new(kind: ErrorKind, message: impl Display) -> Self {
+        Self {
+            kind,
+            message: escape::terminal(&message.to_string()),
+        }
+    }
+
+    /// Where the fault lies.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn data(message: impl Display) -> Self {
+        Self::new(ErrorKind::Data, message)
+    }
+
+    pub(crate) fn options(message: impl Display) -> Self {
+        Self::new(ErrorKind::Options, message)
+    }
+}
+
+impl From<garchx_data::Error> for Error {
+    fn from(error: garchx_data::Error) -> Self {
+        let is_option = error.kind() == garchx_data::ErrorKind::InvalidOption;
+        Self::new(
+            if is_option {
+                ErrorKind::Options
+            } else {
+                ErrorKind::Data
+            },
+            error,
+        )
+    }
+}

@@ -1,0 +1,131 @@
+//! The parts of a report, and their rendering.
+
+use garchx_render::{Figure, Table, escape, wrap};
+
+use super::equation::Equation;
+
+const WIDTH: usize = 100;
+
+/// A part of a report. All text is plain, and is escaped when it is rendered.
+#[allow(unreachable_pub, reason = "part of a sealed public trait")]
+pub enum Block {
+    /// The answer. Lines after the first are commands, and are not wrapped.
+    Lead(String),
+    Heading(&'static str),
+    Paragraph(String),
+    List(Vec<String>),
+    Equation(Equation),
+    Table(Table),
+}
+
+fn split(lead: &str) -> (&str, Option<&str>) {
+    lead.split_once('\n')
+        .map_or((lead, None), |(answer, command)| (answer, Some(command)))
+}
+
+pub(super) fn text(blocks: &[Block], colour: bool) -> String {
+    let styled = |style: &str, text: &str| {
+        if colour {
+            format!("\x1b[{style}m{text}\x1b[0m")
+        } else {
+            text.to_owned()
+        }
+    };
+    let lines = |text: &str, first: &str| {
+        let hang = format!("\n{}", " ".repeat(first.len()));
+        format!(
+            "{first}{}\n",
+            wrap(&escape::terminal(text), WIDTH - first.len()).join(&hang)
+        )
+    };
+    let render = |block: &Block| match block {
+        Block::Lead(lead) => {
+            let (answer, command) = split(lead);
+            let command = command.map_or_else(String::new, |command| {
+                format!("  {}\n", escape::terminal(command))
+            });
+            format!("{}\n{command}", styled("1", &escape::terminal(answer)))
+        }
+        Block::Heading(heading) => format!("\n{}\n", styled("1;36", heading)),
+        Block::Paragraph(paragraph) => lines(paragraph, "  "),
+        Block::List(items) => items.iter().map(|item| lines(item, "  - ")).collect(),
+        Block::Equation(equation) => format!("    {}\n", escape::terminal(&equation.text())),
+        Block::Table(table) => table
+            .text()
+            .lines()
+            .map(|line| format!("  {line}\n"))
+            .collect(),
+    };
+    blocks.iter().map(render).collect()
+}
+
+pub(super) fn latex(blocks: &[Block]) -> String {
+    let render = |block: &Block| match block {
+        Block::Lead(lead) => {
+            let (answer, command) = split(lead);
+            let command = command.map_or_else(String::new, |command| {
+                format!(" \\texttt{{{}}}", prose(command))
+            });
+            format!("\\noindent\\textbf{{{}}}{command}\n", prose(answer))
+        }
+        Block::Heading(heading) => format!("\\subsection*{{{heading}}}\n"),
+        Block::Paragraph(paragraph) => format!("\\noindent {}\n", prose(paragraph)),
+        Block::List(items) => {
+            format!(
+                "\\begin{{itemize}}\n{}\\end{{itemize}}\n",
+                items
+                    .iter()
+                    .map(|item| format!("\\item {}\n", prose(item)))
+                    .collect::<String>()
+            )
+        }
+        Block::Equation(equation) => format!("\\[ {} \\]\n", equation.latex()),
+        Block::Table(table) => format!(
+            "\\begin{{center}}\\small\n{}\\end{{center}}\n",
+            table.latex()
+        ),
+    };
+    blocks.iter().map(render).collect::<Vec<_>>().join("\n")
+}
+
+/// Keeps the two hyphens of a flag from becoming a dash.
+fn prose(text: &str) -> String {
+    escape::latex(text).replace("--", "-{}-")
+}
+
+pub(super) fn html(blocks: &[Block], figures: &[Figure]) -> String {
+    let render = |block: &Block| match block {
+        Block::Lead(lead) => {
+            let (answer, command) = split(lead);
+            let command = command.map_or_else(String::new, |command| {
+                format!("<pre>{}</pre>\n", escape::xml(command))
+            });
+            format!("<h1>{}</h1>\n{command}", escape::xml(answer))
+        }
+        Block::Heading(heading) => format!("<h2>{heading}</h2>\n"),
+        Block::Paragraph(paragraph) => format!("<p>{}</p>\n", escape::xml(paragraph)),
+        Block::List(items) => format!(
+            "<ul>\n{}</ul>\n",
+            items
+                .iter()
+                .map(|item| format!("<li>{}</li>\n", escape::xml(item)))
+                .collect::<String>()
+        ),
+        Block::Equation(equation) => format!("<pre>{}</pre>\n", escape::xml(&equation.text())),
+        Block::Table(table) => format!("<div class=\"wide\">{}</div>\n", table.html()),
+    };
+    let figure =
+        |figure: &Figure| format!("<h2>{}</h2>\n{}", escape::xml(&figure.title), figure.svg());
+    let body: String = blocks
+        .iter()
+        .map(render)
+        .chain(figures.iter().map(figure))
+        .collect();
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>garchx report</title>\n\
+         <style>\n{}</style>\n</head>\n<body>\n{body}<footer>garchx {}</footer>\n</body>\n</html>\n",
+        include_str!("report.css"),
+        env!("CARGO_PKG_VERSION")
+    )
+}

@@ -1,0 +1,168 @@
+//! The report of a forecast.
+
+use garchx_render::{Axis, Figure, Ink, Mark, Panel, Table};
+use serde_json::{Value, json};
+
+use super::document::Block;
+use super::equation::Equation;
+use super::number::{percent, significant};
+use super::shared::{data_blocks, data_json, model_json, option_name};
+use super::{Content, charts};
+use crate::{Forecast, FutureX, Note, Risk, Step};
+
+/// How much of the past the figure shows.
+const RECENT: usize = 100;
+
+impl Content for Forecast<'_> {
+    fn lead(&self) -> String {
+        let (data, next) = (self.fit.data, &self.steps[0]);
+        let risk = next.risks.first().map_or_else(String::new, |risk| {
+            format!(
+                ", and its {} value at risk is {}",
+                percent(risk.level),
+                significant(risk.value_at_risk, 4)
+            )
+        });
+        let origin = data.label(data.y.len() - 1);
+        format!(
+            "The volatility of {} in the period after {origin} is {}{risk}.",
+            data.name,
+            significant(next.variance.sqrt(), 4)
+        )
+        .replace('\n', " ")
+    }
+
+    fn blocks(&self) -> Vec<Block> {
+        let data = self.fit.data;
+        let risks = self
+            .options
+            .levels
+            .iter()
+            .flat_map(|&level| ["VaR", "ES"].map(|name| format!("{name} {}", percent(level))));
+        let inputs = data
+            .covariate_names()
+            .map(|name| format!("{name} as entered"));
+        let mut table = Table::new(
+            ["Step", "Variance", "Volatility"]
+                .map(String::from)
+                .into_iter()
+                .chain(risks)
+                .chain(inputs),
+        );
+        let with_error = |value, error: f64| {
+            if error > 0.0 {
+                format!("{} ({})", significant(value, 4), significant(error, 1))
+            } else {
+                significant(value, 4)
+            }
+        };
+        for (i, step) in self.steps.iter().enumerate() {
+            let risks = step.risks.iter().flat_map(|r| {
+                [
+                    with_error(r.value_at_risk, r.value_at_risk_se),
+                    with_error(r.expected_shortfall, r.expected_shortfall_se),
+                ]
+            });
+            let own = [
+                (i + 1).to_string(),
+                significant(step.variance, 4),
+                significant(step.variance.sqrt(), 4),
+            ];
+            table.push(
+                own.into_iter()
+                    .chain(risks)
+                    .chain(step.x.iter().map(|&x| significant(x, 4))),
+            );
+        }
+        let mut items = vec![format!(
+            "Value at risk (VaR) and expected shortfall (ES) are losses on the return summed up to each step, from the {} standardised residuals.",
+            self.fit.n
+        )];
+        if self.steps.len() > 1 {
+            items.push(format!("Later steps resample them in {} paths (seed {}), with simulation errors in brackets.", self.options.paths, self.options.seed));
+        }
+        items.extend(
+            match &self.options.future_x {
+                _ if data.x.is_empty() => None,
+                None => Some("No future value of a covariate is needed."),
+                Some(FutureX::Last) => Some("Assumed: each covariate stays at its last value."),
+                Some(FutureX::Mean) => {
+                    Some("Assumed: each transformed covariate is at its sample mean.")
+                }
+                Some(FutureX::Zero) => Some("Assumed: each covariate is zero from now on."),
+                Some(FutureX::Paths(_)) => Some("Assumed: each covariate follows the path given."),
+            }
+            .map(String::from),
+        );
+        let mut blocks = vec![
+            Block::Heading("Forecast"),
+            Block::Table(table),
+            Block::List(items),
+            Block::Heading("Model"),
+        ];
+        blocks.push(Block::Equation(Equation::new(
+            data,
+            &self.fit.model.parameters,
+        )));
+        blocks.extend(data_blocks(data, self.fit.n));
+        blocks
+    }
+
+    fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    fn figures(&self) -> Vec<Figure> {
+        let past: Vec<(f64, f64)> = self
+            .fit
+            .variances
+            .iter()
+            .rev()
+            .take(RECENT)
+            .zip(0..)
+            .map(|(h, back)| (-f64::from(back), h.sqrt()))
+            .collect();
+        let ahead = self
+            .steps
+            .iter()
+            .zip(1..)
+            .map(|(step, ahead)| (f64::from(ahead), step.variance.sqrt()));
+        let future: Vec<(f64, f64)> = std::iter::once(past[0]).chain(ahead).collect();
+        let panel = Panel {
+            title: String::new(),
+            x: Axis::covering(
+                "Periods after the sample",
+                past.iter().chain(&future).map(|point| point.0),
+            ),
+            y: Axis::covering(
+                "Standard deviation",
+                past.iter().chain(&future).map(|point| point.1),
+            ),
+            marks: vec![Mark::Line(past, Ink::Blue), Mark::Line(future, Ink::Orange)],
+        };
+        vec![charts::wide(
+            "Volatility",
+            vec![panel],
+            vec![
+                ("Fitted".into(), Ink::Blue),
+                ("Forecast".into(), Ink::Orange),
+            ],
+        )]
+    }
+
+    fn fields(&self) -> Value {
+        let risk = |r: &Risk| {
+            json!({
+                "level": r.level, "value_at_risk": r.value_at_risk, "value_at_risk_se": r.value_at_risk_se,
+                "expected_shortfall": r.expected_shortfall, "expected_shortfall_se": r.expected_shortfall_se,
+            })
+        };
+        let step = |(step, number): (&Step, u32)| json!({"step": number, "variance": step.variance, "x": step.x, "risks": step.risks.iter().map(risk).collect::<Value>()});
+        let mut options = super::fit::options_json(&self.fit.options);
+        (options["paths"], options["seed"]) = (self.options.paths.into(), self.options.seed.into());
+        json!({
+            "n": self.fit.n, "model": model_json(&self.fit.model), "future_x": self.options.future_x.as_ref().map(option_name),
+            "steps": self.steps.iter().zip(1..).map(step).collect::<Value>(), "options": options, "data": data_json(self.fit.data, self.fit.n),
+        })
+    }
+}

@@ -1,0 +1,89 @@
+//! Results as text, JSON, LaTeX and HTML.
+//!
+//! Each result describes itself once, as [`Block`]s, and each format renders those.
+
+mod charts;
+mod document;
+mod equation;
+mod fit;
+mod forecast;
+mod number;
+mod rolling;
+mod screen;
+mod shared;
+mod test;
+
+use garchx_render::Figure;
+use serde_json::Value;
+
+use crate::Note;
+use document::Block;
+
+/// The version of the JSON. Keys may be added within a version, but none is changed or removed.
+const SCHEMA: u32 = 1;
+
+/// What a result says. It cannot be named outside this crate, which seals [`Report`].
+#[allow(unreachable_pub, reason = "a supertrait of a public trait")]
+pub trait Content {
+    /// The sentence that answers the user's question.
+    fn lead(&self) -> String;
+    fn blocks(&self) -> Vec<Block>;
+    fn notes(&self) -> &[Note];
+    fn figures(&self) -> Vec<Figure>;
+    /// The keys of the JSON that are this result's own.
+    fn fields(&self) -> Value;
+}
+
+/// A result in each output format.
+pub trait Report: Content {
+    /// The answer, in a sentence or two.
+    fn verdict(&self) -> String {
+        self.lead()
+    }
+
+    /// Plain text for a terminal, with ANSI styles if `colour` is set.
+    fn text(&self, colour: bool) -> String {
+        document::text(&whole(self), colour)
+    }
+
+    /// A JSON object with a `schema` number.
+    fn json(&self) -> String {
+        let mut object = serde_json::json!({"schema": SCHEMA, "verdict": self.lead()});
+        for (key, value) in self.fields().as_object().into_iter().flatten() {
+            object[key] = value.clone();
+        }
+        object["warnings"] = self.notes().iter().map(|note| note.text.as_str()).collect();
+        object["warning_codes"] = self.notes().iter().map(|note| note.code).collect();
+        format!("{object:#}\n")
+    }
+
+    /// A LaTeX fragment that needs no package.
+    fn latex(&self) -> String {
+        document::latex(&whole(self))
+    }
+
+    /// A self-contained HTML page with figures.
+    fn html(&self) -> String {
+        document::html(&whole(self), &self.figures())
+    }
+}
+
+impl<T: Content> Report for T {}
+
+fn whole(content: &(impl Content + ?Sized)) -> Vec<Block> {
+    let mut blocks = vec![Block::Lead(content.lead())];
+    blocks.extend(content.blocks());
+    if !content.notes().is_empty() {
+        blocks.extend([
+            Block::Heading("Notes"),
+            Block::List(
+                content
+                    .notes()
+                    .iter()
+                    .map(|note| note.text.clone())
+                    .collect(),
+            ),
+        ]);
+    }
+    blocks
+}

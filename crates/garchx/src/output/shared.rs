@@ -1,0 +1,97 @@
+//! The parts that several reports have: the account of the data, and a model's JSON.
+
+use garchx_data::Transform;
+use serde_json::{Value, json};
+
+use super::document::Block;
+use crate::{Data, Model};
+
+/// The rows used and dropped, the transforms, and an aligned pair for each covariate.
+pub(super) fn data_blocks(data: &Data, n: usize) -> [Block; 2] {
+    let returns = |name: &str| format!("{name} is 100 times the log difference of its prices.");
+    let (rows, mut items) = (data.y.len(), Vec::new());
+    items.extend(data.files.iter().map(|file| format!("{file}.")));
+    let start = match rows - n {
+        0 => String::new(),
+        1 => "; the row before them only supplies lags".to_owned(),
+        lags => format!("; the {lags} rows before them only supply lags"),
+    };
+    items.push(format!(
+        "{n} observations, {} to {}{start}.",
+        data.label(rows - n),
+        data.label(rows - 1)
+    ));
+    items.extend(data.prices.then(|| returns(&data.name)));
+    for x in &data.x {
+        let form = match x.transform {
+            Transform::Square => "squared",
+            Transform::Abs => "in absolute value",
+            Transform::NegativeSquare => "squared where negative, and otherwise as zero,",
+            _ => "as it is",
+        };
+        let subject = if x.prices {
+            format!("{} It", returns(&x.name))
+        } else {
+            x.name.clone()
+        };
+        let example = x
+            .pairing
+            .as_ref()
+            .map_or_else(String::new, |pairing| format!(": {pairing}"));
+        items.push(format!(
+            "{subject} enters {form} at lag {}{example}.",
+            x.lag
+        ));
+    }
+    [Block::Heading("Data"), Block::List(items)]
+}
+
+pub(super) fn data_json(data: &Data, n: usize) -> Value {
+    let x = data.x.iter().map(|x| json!({"name": x.name, "prices": x.prices, "transform": x.transform.to_string(), "lag": x.lag, "pairing": x.pairing}));
+    let files = data.files.iter().map(|file| {
+        let dropped = file.dropped.iter().map(|(reason, rows)| json!({"reason": reason.to_string(), "rows": rows}));
+        json!({"file": file.file, "read": file.read, "used": file.used, "dropped": dropped.collect::<Value>()})
+    });
+    json!({
+        "y": {"name": data.name, "prices": data.prices},
+        "x": x.collect::<Value>(),
+        "first": data.label(data.y.len() - n),
+        "last": data.label(data.y.len() - 1),
+        "files": files.collect::<Value>(),
+    })
+}
+
+pub(super) fn model_json(model: &Model) -> Value {
+    let p = &model.parameters;
+    json!({
+        "mu": p.mu, "omega": p.omega(), "zeta": p.zeta, "arch": p.arch, "asymmetry": p.asymmetry,
+        "garch": p.garch, "x": p.x, "loglik": model.log_likelihood,
+    })
+}
+
+/// The name of an option's value as the command line spells it.
+pub(super) fn option_name(value: &impl std::fmt::Debug) -> String {
+    format!("{value:?}")
+        .chars()
+        .take_while(char::is_ascii_alphabetic)
+        .collect::<String>()
+        .to_lowercase()
+}
+
+/// A row's date, or its line or number, for the first column of a CSV file.
+pub(super) fn row_key(data: &Data, row: usize) -> String {
+    let label = data.label(row);
+    label
+        .trim_start_matches("line ")
+        .trim_start_matches("row ")
+        .to_owned()
+}
+
+/// The name of that column.
+pub(super) fn row_header(data: &Data) -> &'static str {
+    match data.day(0) {
+        Some(_) => "date",
+        None if data.labels.is_empty() => "row",
+        None => "line",
+    }
+}
