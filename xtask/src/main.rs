@@ -10,12 +10,19 @@ use clap::Parser;
 enum Cli {
     #[command(flatten)]
     Runner(xtask::Command),
+    Bench(benchmarks::Options),
 }
 
 fn main() -> ExitCode {
+    let project = xtask::Project::workspace();
     match Cli::parse() {
-        Cli::Runner(command) => {
-            xtask::execute::<experiments::Stage>(command, &xtask::Project::workspace())
-        }
+        Cli::Runner(command) => xtask::execute::<experiments::Stage>(command, &project),
+        Cli::Bench(options) => match benchmarks::run(&options, &project.path("")) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => {
+                eprintln!("error: {error}");
+                ExitCode::FAILURE
+            }
+        },
     }
 }

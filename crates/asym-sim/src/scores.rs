@@ -1,22 +1,22 @@
 //! Draws of a Gaussian vector, stored for SIMD across draws.
 
-use garchx_model::{Generator, Stream};
-use garchx_numeric::simd::{LANES, Line, Pack, Width};
+use garchx_model::{Normals, Stream};
+use garchx_numeric::simd::{Line, Pack, Width};
 use garchx_numeric::{Matrix, low_rank_factor};
 use pulp::{Simd, WithSimd};
 use rayon::prelude::*;
 
-/// One coordinate of [`TILE`] draws. Two lines share each coefficient that a kernel loads.
-pub(crate) type Row = [Line; 2];
-
 /// The number of draws that a kernel handles at once.
-pub(crate) const TILE: usize = 2 * LANES;
+pub(crate) const TILE: usize = 16;
+
+/// One coordinate of [`TILE`] draws.
+pub(crate) type Row<T = f64> = Line<T, TILE>;
 
 /// The number of draws with a stream of their own: the unit of parallel work.
 const BLOCK: usize = 2048;
 
 /// Normals are made for this many tiles at a time, to keep the vector units busy.
-const BATCH: usize = 8;
+const BATCH: usize = 2 * Normals::HALF / TILE;
 
 /// How to do the work. No choice here changes any result.
 #[derive(Debug, Clone, Copy, Default)]
@@ -44,43 +44,67 @@ impl Execution {
 /// Consecutive draws, tile after tile. Lanes past `count` hold finite values that mean nothing.
 #[derive(Debug, Clone)]
 pub(crate) struct Block {
-    pub(crate) rows: Vec<Row>,
+    rows: Vec<Row>,
+    dimension: usize,
+    pub(crate) count: usize,
+}
+
+/// Some consecutive tiles of a [`Block`].
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a> {
+    rows: &'a [Row],
     pub(crate) dimension: usize,
     pub(crate) count: usize,
 }
 
-impl Block {
+impl<'a> Part<'a> {
     /// Each tile, with the number of draws in it.
     #[inline(always)]
-    pub(crate) fn tiles(&self) -> impl Iterator<Item = (&[Row], usize)> {
+    pub(crate) fn tiles(self) -> impl Iterator<Item = (&'a [Row], usize)> {
         self.rows
             .chunks_exact(self.dimension)
             .enumerate()
-            .map(|(i, tile)| (tile, (self.count - i * TILE).min(TILE)))
+            .map(move |(i, tile)| (tile, (self.count - i * TILE).min(TILE)))
+    }
+}
+
+impl Block {
+    /// The tiles of the `turn`-th of `turns` nearly equal parts.
+    pub(crate) fn part(&self, turn: usize, turns: usize) -> Part<'_> {
+        let tiles = self.count.div_ceil(TILE);
+        let (first, end) = (tiles * turn / turns, tiles * (turn + 1) / turns);
+        Part {
+            rows: &self.rows[first * self.dimension..end * self.dimension],
+            dimension: self.dimension,
+            count: (end * TILE).min(self.count) - first * TILE,
+        }
     }
 
-    /// The coordinates of one draw.
-    pub(crate) fn draw(&self, index: usize) -> impl Iterator<Item = f64> {
-        let (tile, lane) = (
+    /// All of the tiles.
+    pub(crate) fn whole(&self) -> Part<'_> {
+        self.part(0, 1)
+    }
+
+    /// The tile and lane of a draw.
+    fn locate(&self, index: usize) -> (&[Row], usize) {
+        (
             &self.rows[index / TILE * self.dimension..][..self.dimension],
             index % TILE,
-        );
-        tile.iter()
-            .map(move |row| row[lane / LANES].0[lane % LANES])
+        )
     }
 
     /// The draws with these indices.
     pub(crate) fn gather(&self, indices: &[usize]) -> Self {
-        let mut rows = vec![Row::default(); indices.len().div_ceil(TILE) * self.dimension];
-        for (tile, indices) in rows
-            .chunks_exact_mut(self.dimension)
-            .zip(indices.chunks(TILE))
-        {
-            for (lane, &index) in indices.iter().enumerate() {
-                for (row, value) in tile.iter_mut().zip(self.draw(index)) {
-                    row[lane / LANES].0[lane % LANES] = value;
-                }
-            }
+        let mut rows = Vec::with_capacity(indices.len().div_ceil(TILE) * self.dimension);
+        for indices in indices.chunks(TILE) {
+            // The spare lanes of the last tile repeat its last draw.
+            let sources: [(&[Row], usize); TILE] =
+                std::array::from_fn(|lane| self.locate(indices[lane.min(indices.len() - 1)]));
+            rows.extend((0..self.dimension).map(|row| {
+                Line(std::array::from_fn(|lane| {
+                    sources[lane].0[row].0[sources[lane].1 % TILE]
+                }))
+            }));
         }
         Self {
             rows,
@@ -92,9 +116,10 @@ impl Block {
 
 /// Every draw in turn, for the plain paths.
 pub(crate) fn each_draw(blocks: &[Block]) -> impl Iterator<Item = Vec<f64>> {
-    blocks
+    let places = blocks
         .iter()
-        .flat_map(|block| (0..block.count).map(|index| block.draw(index).collect()))
+        .flat_map(|block| (0..block.count).map(|index| block.locate(index)));
+    places.map(|(tile, lane)| tile.iter().map(|row| row.0[lane]).collect())
 }
 
 /// `count` draws with mean zero and this covariance. More draws leave the earlier ones as they are.
@@ -120,7 +145,7 @@ pub(crate) fn sample(
         // A stream per column, so that a rank that rounding moves by one leaves the others alone.
         let stream = stream.numbered(number as u64);
         let generators = (0..factor.columns())
-            .map(|j| stream.numbered(j as u64).generator())
+            .map(|j| Normals::new(stream.numbered(j as u64)))
             .collect();
         let count = BLOCK.min(count - number * BLOCK);
         execution.width.run(Fill {
@@ -133,7 +158,7 @@ pub(crate) fn sample(
 
 struct Fill<'a> {
     loadings: &'a [&'a [f64]],
-    generators: Vec<Generator>,
+    generators: Vec<Normals>,
     count: usize,
 }
 
@@ -149,32 +174,35 @@ impl WithSimd for Fill<'_> {
         for tile in 0..tiles {
             if tile % BATCH == 0 {
                 for (column, generator) in self.generators.iter_mut().enumerate() {
-                    let pairs = generator.normals::<{ BATCH * LANES }>();
-                    for (line, values) in pairs.iter().enumerate() {
-                        for (offset, lanes) in values.as_chunks().0.iter().enumerate() {
-                            batch[offset * rank + column][line] = Line(*lanes);
+                    let normals = generator.batch();
+                    for (offset, lanes) in normals
+                        .as_flattened()
+                        .as_chunks::<TILE>()
+                        .0
+                        .iter()
+                        .enumerate()
+                    {
+                        for (wide, &narrow) in batch[offset * rank + column].0.iter_mut().zip(lanes)
+                        {
+                            *wide = f64::from(narrow);
                         }
                     }
                 }
             }
             let normals = &batch[tile % BATCH * rank..][..rank];
-            for loadings in self.loadings {
-                let mut sums = [[Pack::splat(simd, 0.0); LANES]; 2];
+            rows.resize((tile + 1) * dimension, Row::default());
+            for (loadings, row) in self.loadings.iter().zip(&mut rows[tile * dimension..]) {
+                let mut sums = [Pack::splat(simd, 0.0); TILE];
                 for (&loading, normal) in loadings.iter().zip(normals) {
-                    let loading = Pack::splat(simd, loading);
-                    for (sums, line) in sums.iter_mut().zip(normal) {
-                        for (part, sum) in sums[..Pack::<S>::PARTS].iter_mut().enumerate() {
-                            *sum = loading.mul_add(Pack::load(simd, line, part), *sum);
-                        }
+                    for (part, sum) in sums[..TILE / S::F64_LANES].iter_mut().enumerate() {
+                        *sum = Pack::splat(simd, loading)
+                            .mul_add(Pack::load(simd, normal, part), *sum);
                     }
                 }
-                let mut row = Row::default();
-                for (sums, line) in sums.iter().zip(&mut row) {
-                    for (part, sum) in sums[..Pack::<S>::PARTS].iter().enumerate() {
-                        sum.store(line, part);
-                    }
+
+                for (part, sum) in sums[..TILE / S::F64_LANES].iter().enumerate() {
+                    sum.store(row, part);
                 }
-                rows.push(row);
             }
         }
         Block {

@@ -12,14 +12,14 @@ pub fn critical_rank(count: usize, alpha: f64) -> usize {
         .unwrap_or(0)
 }
 
-/// The `rank`-th largest value, counting from 1; infinite if there is no such rank.
-pub fn order_statistic(mut values: Vec<f64>, rank: usize) -> f64 {
+/// The `rank`-th largest of non-negative values, counting from 1; infinite if there is no such rank.
+pub fn order_statistic(values: &[f64], rank: usize) -> f64 {
     if !(1..=values.len()).contains(&rank) {
         return f64::INFINITY;
     }
-    *values
-        .select_nth_unstable_by(rank - 1, |a, b| b.total_cmp(a))
-        .1
+    // Non-negative floats are ordered as their bits are, and integers compare faster.
+    let mut bits: Vec<u64> = values.iter().map(|value| value.abs().to_bits()).collect();
+    f64::from_bits(*bits.select_nth_unstable(values.len() - rank).1)
 }
 
 /// The share of draws in which LR† exceeds `first_step` and LR exceeds `critical_value`.

@@ -150,15 +150,13 @@ impl NullLimit {
     /// The critical values. A test rejects when its statistic is above its own.
     pub fn critical_values(&self) -> CriticalValues {
         let rank = self.rank();
-        let mut candidates = vec![(
-            order_statistic(self.origin.lr.clone(), rank),
-            Source::Origin,
-        )];
+        let mut candidates = vec![(order_statistic(&self.origin.lr, rank), Source::Origin)];
         candidates.extend(
             self.mixture
                 .map(|mixture| (mixture.critical_value(self.alpha), Source::Mixture)),
         );
-        let quantile = |pair: &WeakLimit| order_statistic(pair.statistics(&Local::ORIGIN).lr, rank);
+        let quantile =
+            |pair: &WeakLimit| order_statistic(&pair.statistics(&Local::ORIGIN).lr, rank);
         candidates.extend(
             self.pairs
                 .iter()
@@ -173,7 +171,7 @@ impl NullLimit {
         let (lr_lf, source) = largest_quantile(&self.weak, &self.points, rank, floor.0)
             .map_or(floor, |(value, point)| (value, Source::Point(point)));
         CriticalValues {
-            lr_dagger: order_statistic(self.origin.lr_dagger.clone(), rank),
+            lr_dagger: order_statistic(&self.origin.lr_dagger, rank),
             s: Mixture::INTERIOR.critical_value(self.alpha),
             lr_lf,
             least_favourable: match source {
@@ -195,12 +193,12 @@ impl NullLimit {
 
     /// The p-value of LR-LF: the largest tail over all the laws.
     pub fn lr_lf_p_value(&self, observed: f64) -> f64 {
-        self.largest_tail(observed, self.draws())
+        self.largest_tail(observed, 0, self.draws())
     }
 
     /// Whether LR-LF rejects. It stops at the first law that says no.
     pub fn lr_lf_rejects(&self, observed: f64) -> bool {
-        self.largest_tail(observed, self.rank()) <= self.alpha
+        self.largest_tail(observed, self.rank() - 1, self.rank()) <= self.alpha
     }
 
     /// `P(LR >= value)` for each value, under the law that gave the critical value of LR-LF.
@@ -223,16 +221,14 @@ impl NullLimit {
             .collect()
     }
 
-    /// Exact unless some law has `enough` draws that reach `observed`.
-    fn largest_tail(&self, observed: f64, enough: usize) -> f64 {
+    /// The largest tail, telling apart only the counts of draws from `floor` to `enough`.
+    fn largest_tail(&self, observed: f64, floor: usize, enough: usize) -> f64 {
         let pairs = self
             .pairs
             .iter()
-            .flat_map(|pair| pair.exceedances(&[Local::ORIGIN], observed));
-        let mut count = pairs.fold(reaching(&self.origin.lr, observed), usize::max);
-        if count < enough {
-            count = count.max(largest_count(&self.weak, &self.points, observed, enough));
-        }
+            .map(|pair| reaching(&pair.statistics(&Local::ORIGIN).lr, observed));
+        let floor = pairs.fold(reaching(&self.origin.lr, observed).max(floor), usize::max);
+        let count = largest_count(&self.weak, &self.points, observed, floor, enough);
         self.share(count)
             .max(self.mixture.map_or(0.0, |mixture| mixture.tail(observed)))
     }

@@ -19,21 +19,19 @@ fn by_groups(
     mut threshold: f64,
     mut visit: impl FnMut(&WeakLimit, usize, &[Local], &mut f64) -> ControlFlow<()>,
 ) {
-    let pool = (points.len() > GROUP)
-        .then(|| limit.screened(points, threshold))
-        .flatten();
-    let pool = pool.as_ref().unwrap_or(limit);
+    let mut pool: Option<WeakLimit> = None;
     // From the largest drift down: if the quantile rises with the drift, the first group settles it.
     for (number, group) in points.chunks(GROUP).enumerate().rev() {
-        let near = pool.screened(group, threshold);
-        if visit(
-            near.as_ref().unwrap_or(pool),
-            number * GROUP,
-            group,
-            &mut threshold,
-        )
-        .is_break()
+        let first = number * GROUP;
+        // Drop the draws that no remaining point needs; if too few can go, try again with fewer points.
+        if number > 0
+            && (first + group.len() == points.len() || number.is_power_of_two() && pool.is_none())
         {
+            pool = limit.screened(&points[..first + group.len()], threshold);
+        }
+        let pool = pool.as_ref().unwrap_or(limit);
+        let near = pool.screened(group, threshold);
+        if visit(near.as_ref().unwrap_or(pool), first, group, &mut threshold).is_break() {
             return;
         }
     }
@@ -56,15 +54,13 @@ pub fn largest_quantile(
             // Counting tells which points beat the best so far; only the likeliest needs a selection.
             while !open.is_empty() {
                 let locals: Vec<Local> = open.iter().map(|&i| group[i].clone()).collect();
-                let mut beating: Vec<(usize, usize)> = near
-                    .exceedances(&locals, *threshold)
-                    .into_iter()
-                    .zip(open)
-                    .collect();
-                beating.retain(|&(count, _)| count >= rank);
+                let mut beating = near.exceedances(&locals, *threshold, rank);
+                beating
+                    .iter_mut()
+                    .for_each(|(_, index)| *index = open[*index]);
                 beating.sort_unstable();
                 if let Some((_, i)) = beating.pop() {
-                    let quantile = order_statistic(near.statistics(&group[i]).lr, rank);
+                    let quantile = order_statistic(&near.statistics(&group[i]).lr, rank);
                     (best, *threshold) = (Some((quantile, first + i)), quantile.next_up());
                 }
                 open = beating.into_iter().map(|(_, i)| i).collect();
@@ -75,27 +71,29 @@ pub fn largest_quantile(
     best
 }
 
-/// The most draws with `LR >= observed` at any one point, or some number from `enough` on.
+/// The most draws with `LR >= observed` at any one point, or `floor` if that is more. The search
+/// stops once it has found `enough`.
 pub(crate) fn largest_count(
     limit: &WeakLimit,
     points: &[Local],
     observed: f64,
+    floor: usize,
     enough: usize,
 ) -> usize {
-    let mut largest = 0;
-    by_groups(limit, points, observed, |near, _, group, _| {
-        // No point of a group can count more draws than passed its screen.
-        if near.count() > largest {
+    let mut largest = floor;
+    if largest < enough {
+        by_groups(limit, points, observed, |near, _, group, _| {
             largest = near
-                .exceedances(group, observed)
+                .exceedances(group, observed, largest + 1)
                 .into_iter()
-                .fold(largest, usize::max);
-        }
-        if largest >= enough {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    });
+                .max()
+                .map_or(largest, |(count, _)| count);
+            if largest >= enough {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+    }
     largest
 }

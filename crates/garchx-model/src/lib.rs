@@ -18,6 +18,7 @@ mod stream;
 
 pub use innovations::Innovations;
 pub use likelihood::{Curvature, Driver, Evaluation, Likelihood, Order, Theta, ZETA_FLOOR};
+pub use normals::Normals;
 pub use parameters::{Mean, Parameters, Specification, Start};
 pub use process::{Covariate, Process, ProcessError, Simulated, VarianceBreak};
 pub use sample::{DataError, MIN_OBSERVATIONS, Sample};

@@ -1,64 +1,130 @@
-//! Box and Muller's transform without branches or library calls, so that it vectorises and gives
-//! the same bits on every platform. Each draw is within 1e-9 of the exact transform.
+//! Standard normals in bulk: Box and Muller's transform without branches or library calls, so that
+//! it vectorises and gives the same bits on every platform.
+//!
+//! It works in `f32`. Each draw is within 3e-6 of the exact transform, which no feasible number of
+//! draws can detect, and all later arithmetic treats it as an exact `f64`.
 
-use std::f64::consts::{FRAC_1_SQRT_2, LN_2, PI};
+#![allow(
+    clippy::needless_range_loop,
+    reason = "plain constant ranges vectorise reliably"
+)]
 
-/// Of 64 random bits, this many set the radius, which then reaches 7.5 standard deviations.
-const RADIUS_BITS: u32 = 40;
+use std::f32::consts::{FRAC_1_SQRT_2, LN_2, PI};
 
-/// Two independent standard normals from 64 random bits.
-#[inline(always)]
-pub(crate) fn pair(bits: u64) -> (f64, f64) {
-    let (area, turn) = uniforms(bits);
-    let radius = (-2.0 * ln(area)).sqrt();
-    // The series converge fast for half of the angle.
-    let half = PI * turn;
-    let (sin, cos) = (
-        half * polynomial(half * half, SIN),
-        polynomial(half * half, COS),
-    );
-    (radius * (cos * cos - sin * sin), radius * (2.0 * sin * cos))
+use rand_xoshiro::rand_core::Rng;
+
+use crate::Stream;
+
+/// Generators that run side by side, one in each lane.
+const LANES: usize = 8;
+
+/// The standard normals of one [`Stream`]. Inlined into a SIMD kernel, this is several times as
+/// fast as [`Generator::normal`](crate::Generator::normal), whose draws are different ones.
+#[derive(Debug, Clone)]
+pub struct Normals {
+    /// Each word of the state of xoshiro256++, for every lane.
+    state: [[u64; LANES]; 4],
 }
 
-/// The midpoints of even cells of `(0, 1)` and of `(-1/2, 1/2)`.
+impl Normals {
+    /// The number of draws in each half of a batch.
+    pub const HALF: usize = 64;
+
+    /// The start of a stream.
+    pub fn new(stream: Stream) -> Self {
+        let mut seeds = stream.engine();
+        Self {
+            state: [(); 4].map(|()| [(); LANES].map(|()| seeds.next_u64())),
+        }
+    }
+
+    /// The next draws.
+    #[inline(always)]
+    pub fn batch(&mut self) -> [[f32; Self::HALF]; 2] {
+        let (bits, mut words) = (self.bits(), [[0; Self::HALF]; 2]);
+        for i in 0..Self::HALF {
+            (words[0][i], words[1][i]) = ((bits[i] >> 32) as u32, bits[i] as u32);
+        }
+        pairs(&words)
+    }
+
+    /// `rand_xoshiro` keeps each generator's words together, which the compiler does not vectorise.
+    #[inline(always)]
+    fn bits(&mut self) -> [u64; Self::HALF] {
+        let (mut bits, [a, b, c, d]) = ([0; Self::HALF], &mut self.state);
+        for round in bits.as_chunks_mut::<LANES>().0 {
+            for i in 0..LANES {
+                round[i] = a[i].wrapping_add(d[i]).rotate_left(23).wrapping_add(a[i]);
+                let (third, fourth) = (c[i] ^ a[i], d[i] ^ b[i]);
+                (a[i], b[i], c[i], d[i]) = (
+                    a[i] ^ fourth,
+                    b[i] ^ third,
+                    third ^ (b[i] << 17),
+                    fourth.rotate_left(45),
+                );
+            }
+        }
+        bits
+    }
+}
+
+/// Two independent standard normals from each two random words.
 #[inline(always)]
-fn uniforms(bits: u64) -> (f64, f64) {
-    let midpoint =
-        |cell: u64, width: u32| f64::from_bits(1_f64.to_bits() | (2 * cell + 1) << (51 - width));
-    let angle_bits = 64 - RADIUS_BITS;
-    (
-        midpoint(bits >> angle_bits, RADIUS_BITS) - 1.0,
-        midpoint(bits % (1 << angle_bits), angle_bits) - 1.5,
-    )
+fn pairs<const N: usize>(words: &[[u32; N]; 2]) -> [[f32; N]; 2] {
+    let (mut squares, mut pairs) = ([0.0; N], [[0.0; N]; 2]);
+    // One loop would be a chain too long for the processor to overlap with the next.
+    for i in 0..N {
+        squares[i] = -2.0 * ln(area(words[0][i]));
+    }
+    for i in 0..N {
+        // The series converge fast for half of the angle.
+        let (radius, half) = (squares[i].sqrt(), PI * turn(words[1][i]));
+        let (sin, cos) = (
+            half * polynomial(half * half, SIN),
+            polynomial(half * half, COS),
+        );
+        (pairs[0][i], pairs[1][i]) = (radius * (cos * cos - sin * sin), radius * (2.0 * sin * cos));
+    }
+    pairs
+}
+
+/// A uniform on `(0, 1]`, fine enough for the radius to reach 6.5.
+#[inline(always)]
+fn area(word: u32) -> f32 {
+    ((word >> 1) as i32 | 1) as f32 / (1_u32 << 31) as f32
+}
+
+/// A uniform on `[-1/2, 1/2]`.
+#[inline(always)]
+fn turn(word: u32) -> f32 {
+    word as i32 as f32 / (1_u64 << 32) as f32
 }
 
 #[inline(always)]
-fn ln(value: f64) -> f64 {
+fn ln(value: f32) -> f32 {
     // Split into a power of two and a factor between 1/sqrt(2) and sqrt(2).
-    let shifted = value.to_bits() + (1_f64.to_bits() - FRAC_1_SQRT_2.to_bits());
-    let factor = f64::from_bits(shifted % (1 << 52) + FRAC_1_SQRT_2.to_bits());
-    let whole = (1_u64 << 52) as f64;
-    let exponent = f64::from_bits(whole.to_bits() | shifted >> 52) - (whole + 1023.0);
+    let shifted = value.to_bits() + (1_f32.to_bits() - FRAC_1_SQRT_2.to_bits());
+    let factor = f32::from_bits(shifted % (1 << 23) + FRAC_1_SQRT_2.to_bits());
     let t = (factor - 1.0) / (factor + 1.0);
-    exponent * LN_2 + 2.0 * t * polynomial(t * t, ATANH)
+    ((shifted >> 23) as i32 - 127) as f32 * LN_2 + 2.0 * t * polynomial(t * t, ATANH)
 }
 
 /// Taylor coefficients, in the square of the argument.
-const ATANH: [f64; 6] = [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0, 1.0 / 9.0, 1.0 / 11.0];
-const SIN: [f64; 8] = alternating(1);
-const COS: [f64; 9] = alternating(0);
+const ATANH: [f32; 4] = [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0];
+const SIN: [f32; 6] = alternating(1);
+const COS: [f32; 7] = alternating(0);
 
-const fn alternating<const N: usize>(first: usize) -> [f64; N] {
+const fn alternating<const N: usize>(first: usize) -> [f32; N] {
     let (mut terms, mut i) = ([1.0; N], 1);
     while i < N {
-        terms[i] = -terms[i - 1] / ((2 * i + first) * (2 * i + first - 1)) as f64;
+        terms[i] = -terms[i - 1] / ((2 * i + first) * (2 * i + first - 1)) as f32;
         i += 1;
     }
     terms
 }
 
 #[inline(always)]
-fn polynomial<const N: usize>(x: f64, coefficients: [f64; N]) -> f64 {
+fn polynomial<const N: usize>(x: f32, coefficients: [f32; N]) -> f32 {
     let mut sum = coefficients[N - 1];
     for i in (0..N - 1).rev() {
         sum = sum.mul_add(x, coefficients[i]);
@@ -68,23 +134,38 @@ fn polynomial<const N: usize>(x: f64, coefficients: [f64; N]) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::TAU;
+
+    use rand_xoshiro::Xoshiro256PlusPlus;
+    use rand_xoshiro::rand_core::SeedableRng;
+
     use super::*;
 
     #[test]
+    fn each_lane_is_xoshiro() {
+        let mut normals = Normals::new(Stream::new(1));
+        let seed =
+            |lane: usize| std::array::from_fn(|i| normals.state[i / 8][lane].to_le_bytes()[i % 8]);
+        let mut plain: [_; LANES] =
+            std::array::from_fn(|lane| Xoshiro256PlusPlus::from_seed(seed(lane)));
+        for _ in 0..3 {
+            assert_eq!(
+                normals.bits(),
+                std::array::from_fn(|i| plain[i % LANES].next_u64())
+            );
+        }
+    }
+
+    #[test]
     fn the_series_match_the_library_functions() {
-        let spread = (0..100_000_u64).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (i % 41));
+        let spread = (0..100_000_u64).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (i % 33));
         for bits in spread.chain([0, u64::MAX]) {
-            let (area, turn) = uniforms(bits);
-            assert!(area > 0.0 && area < 1.0 && turn.abs() < 0.5);
-            let (radius, (a, b)) = ((-2.0 * area.ln()).sqrt(), pair(bits));
-            assert!(
-                (a - radius * (2.0 * PI * turn).cos()).abs() < 1e-9,
-                "{bits}"
-            );
-            assert!(
-                (b - radius * (2.0 * PI * turn).sin()).abs() < 1e-9,
-                "{bits}"
-            );
+            let (high, low) = ((bits >> 32) as u32, bits as u32);
+            let (area, turn, [[a], [b]]) = (area(high), turn(low), pairs(&[[high], [low]]));
+            assert!(area > 0.0 && area <= 1.0 && turn.abs() <= 0.5);
+            let (radius, angle) = ((-2.0 * f64::from(area).ln()).sqrt(), TAU * f64::from(turn));
+            assert!((f64::from(a) - radius * angle.cos()).abs() < 3e-6, "{bits}");
+            assert!((f64::from(b) - radius * angle.sin()).abs() < 3e-6, "{bits}");
         }
     }
 }

@@ -28,7 +28,11 @@ impl Stream {
 
     /// A generator at the start of this stream.
     pub fn generator(self) -> Generator {
-        Generator(Xoshiro256PlusPlus::seed_from_u64(self.0))
+        Generator(self.engine())
+    }
+
+    pub(crate) fn engine(self) -> Xoshiro256PlusPlus {
+        Xoshiro256PlusPlus::seed_from_u64(self.0)
     }
 }
 
@@ -45,24 +49,6 @@ impl Generator {
     #[inline]
     pub fn normal(&mut self) -> f64 {
         self.draw(&StandardNormal)
-    }
-
-    /// Many standard normals at once. Inlined into a SIMD kernel, this is several times as fast as
-    /// [`Generator::normal`], whose draws are different ones.
-    #[inline(always)]
-    #[allow(
-        clippy::needless_range_loop,
-        reason = "plain constant ranges vectorise reliably"
-    )]
-    pub fn normals<const N: usize>(&mut self) -> [[f64; N]; 2] {
-        let (mut bits, mut pairs) = ([0; N], [[0.0; N]; 2]);
-        for i in 0..N {
-            bits[i] = self.0.next_u64();
-        }
-        for i in 0..N {
-            (pairs[0][i], pairs[1][i]) = crate::normals::pair(bits[i]);
-        }
-        pairs
     }
 
     /// A uniform draw from `[0, 1)`.

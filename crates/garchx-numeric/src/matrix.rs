@@ -27,6 +27,7 @@ impl Matrix {
     }
 
     /// The matrix whose entry in row `i` and column `j` is `entry(i, j)`, called row by row.
+    #[inline]
     pub fn from_fn(
         rows: usize,
         columns: usize,

@@ -2,6 +2,10 @@
 
 use garchx_model::{Evaluation, Theta, ZETA_FLOOR};
 use garchx_numeric::{Matrix, dot};
+use smallvec::{SmallVec, smallvec};
+
+/// A fit takes hundreds of steps, so for the usual models their vectors stay off the heap.
+type Short<T> = SmallVec<[T; 6]>;
 
 /// A pivot below this share of its diagonal is rounding error.
 const SINGULAR: f64 = 1e-13;
@@ -39,8 +43,9 @@ pub(crate) fn newton_step(
             theta[i] < bounds(i).1
         }
     };
-    let mut free: Vec<usize> = (0..theta.len()).filter(can_move).collect();
-    let (mut target, mut gradient, mut decrease) = (theta.clone(), at.gradient.clone(), 0.0);
+    let mut free: Short<usize> = (0..theta.len()).filter(can_move).collect();
+    let (mut target, mut gradient, mut decrease) =
+        (theta.clone(), Short::from_slice(&at.gradient), 0.0);
     let reach = garch_range.1 - garch_range.0;
 
     // Walk towards the free minimum; at each bound, pin that parameter and aim again.
@@ -83,18 +88,24 @@ pub(crate) fn newton_step(
 ///
 /// A parameter that the earlier ones determine stays where it is. The pivot of `garch` is raised
 /// as far as needed to keep its move within `reach`.
-fn direction(curvature: &Matrix, gradient: &[f64], free: &[usize], reach: f64) -> Option<Vec<f64>> {
+fn direction(
+    curvature: &Matrix,
+    gradient: &[f64],
+    free: &[usize],
+    reach: f64,
+) -> Option<Short<f64>> {
     let size = free.len();
-    let (mut factor, mut solution) = (Matrix::zeros(size, size), vec![0.0; size]);
+    let (mut storage, mut result): (SmallVec<[f64; 36]>, Short<f64>) =
+        (smallvec![0.0; size * size], smallvec![0.0; size]);
+    let (factor, solution) = (storage.as_mut_slice(), result.as_mut_slice());
     for (a, &i) in free.iter().enumerate() {
-        for b in 0..a {
-            let rest = curvature[(i, free[b])] - dot(&factor.row(a)[..b], factor.row(b));
-            factor[(a, b)] = rest / factor[(b, b)];
+        let (earlier, row) = factor.split_at_mut(a * size);
+        for (b, above) in earlier.chunks_exact(size).enumerate() {
+            row[b] = (curvature[(i, free[b])] - dot(&row[..b], above)) / above[b];
         }
-        let row = &factor.row(a)[..a];
         let (mut pivot, pull) = (
-            curvature[(i, i)] - dot(row, row),
-            -gradient[i] - dot(row, &solution),
+            curvature[(i, i)] - dot(&row[..a], row),
+            -gradient[i] - dot(&row[..a], solution),
         );
         let mut rounding = SINGULAR * curvature[(i, i)].abs();
         if i + 1 == gradient.len() {
@@ -103,16 +114,18 @@ fn direction(curvature: &Matrix, gradient: &[f64], free: &[usize], reach: f64) -
         if pivot.is_nan() || pivot < -1e3 * rounding {
             return None;
         }
-        factor[(a, a)] = if pivot > rounding {
+        row[a] = if pivot > rounding {
             pivot.sqrt()
         } else {
             f64::INFINITY
         };
-        solution[a] = pull / factor[(a, a)];
+        solution[a] = pull / row[a];
     }
     for a in (0..size).rev() {
-        let later: f64 = (a + 1..size).map(|b| factor[(b, a)] * solution[b]).sum();
-        solution[a] = (solution[a] - later) / factor[(a, a)];
+        let later: f64 = (a + 1..size)
+            .map(|b| factor[b * size + a] * solution[b])
+            .sum();
+        solution[a] = (solution[a] - later) / factor[a * size + a];
     }
-    Some(solution)
+    Some(result)
 }

@@ -1,16 +1,22 @@
-//! An upper bound on LR that holds for many drifts at once, and so rules most draws out.
+//! Upper bounds on LR that hold for many drifts at once, and so rule most draws out.
 //!
-//! LR is at most the largest gain, over the grid, of the full model on the null model. At the
-//! null optimum let `g` be the tested driver's gradient. The other gradients cannot help, so the
-//! gain is at most `max(g, 0)² / v`, with `v` the tested driver's information once the others are
-//! concentrated out. And `g` is the residual of its score on the set `F` of drivers that the null
-//! optimum uses, which is linear in the scores. `F` depends on the draw, so every `F` is tried,
-//! except where a larger set has non-negative weights on its extra drivers: their gradients are
-//! at most zero, so that set's residual is at least as large.
+//! LR is at most the largest gain, over the grid, of the full model on the null model. At each
+//! point of the grid that gain is at most the square of a linear function of the scores, in one of
+//! two ways.
+//!
+//! **Residuals.** At the null optimum let `g` be the tested driver's gradient. The other gradients
+//! cannot help, so the gain is at most `max(g, 0)² / v`, with `v` the tested driver's information
+//! once the others are concentrated out. And `g` is the residual of its score on the set `F` of
+//! drivers that the null optimum uses. `F` depends on the draw, so every `F` is tried, except where
+//! a larger set has non-negative weights on its extra drivers: their gradients are at most zero,
+//! so that set's residual is at least as large.
+//!
+//! **Its own score.** If the tested driver is negatively correlated with no other, it gains at
+//! most what it would gain alone. This is looser, but survives a singular or indefinite matrix.
 
 use garchx_numeric::{Matrix, dot};
 
-use super::lanes::MAX_DRIVERS;
+use super::value::MAX_DRIVERS;
 use crate::cone::{face, members};
 
 /// With less information of its own than this, rounding in LR could exceed [`SLACK`].
@@ -25,60 +31,108 @@ pub(super) struct Screen {
     pub(super) row: usize,
     pub(super) weights: [f64; MAX_DRIVERS],
     pub(super) offset: f64,
+    /// The standard deviation of the weighted scores.
+    deviation: f64,
 }
 
-/// The residuals whose largest, squared, bounds LR.
+/// For each point of the grid, each way to bound the gain: by the largest of some functions.
 #[derive(Debug)]
-pub(super) struct Bound(Vec<Screen>);
+pub(super) struct Bound(Vec<Vec<Vec<Screen>>>);
 
 impl Bound {
-    /// `None` unless every information matrix is safely positive definite.
-    pub(super) fn new(correlations: &[Matrix]) -> Option<Self> {
-        let mut residuals = Vec::new();
-        for (i, correlation) in correlations.iter().enumerate() {
-            let (inverse, tested) = (correlation.positive_inverse()?, correlation.rows() - 1);
-            if (0..=tested).any(|j| inverse[(j, j)] * LEAST_INFORMATION > 1.0) {
-                return None;
-            }
-            let scale = inverse[(tested, tested)].sqrt();
-            let regressions: Vec<Vec<f64>> = (0..1 << tested)
-                .map(|set| face(correlation, set).times(correlation.row(tested)))
-                .collect();
-            for (set, regression) in regressions.iter().enumerate() {
-                let covers = |(larger, weights): (usize, &Vec<f64>)| {
-                    larger != set
-                        && larger & set == set
-                        && members(larger & !set).iter().all(|&j| weights[j] >= 0.0)
-                };
-                if !regressions.iter().enumerate().any(covers) {
-                    let mut weights = [0.0; MAX_DRIVERS];
-                    weights
-                        .iter_mut()
-                        .zip(regression)
-                        .for_each(|(weight, r)| *weight = -scale * r);
-                    weights[tested] = scale;
-                    residuals.push(Screen {
-                        row: i * (tested + 1),
-                        weights,
-                        offset: 0.0,
-                    });
+    /// The bounds for information matrices with a unit diagonal and scores with this covariance.
+    pub(super) fn new(correlations: &[Matrix], covariance: &Matrix) -> Self {
+        let ways = |(i, correlation): (usize, &Matrix)| {
+            let (drivers, row) = (correlation.rows(), i * correlation.rows());
+            let screen = |weights: [f64; MAX_DRIVERS]| {
+                let variance: f64 = (0..drivers)
+                    .map(|j| weights[j] * dot(&weights[..drivers], &covariance.row(row + j)[row..]))
+                    .sum();
+                Screen {
+                    row,
+                    weights,
+                    offset: 0.0,
+                    deviation: variance.max(f64::EPSILON).sqrt(),
                 }
-            }
-        }
-        Some(Self(residuals))
+            };
+            let own = correlation
+                .row(drivers - 1)
+                .iter()
+                .all(|&r| r >= 0.0)
+                .then(|| vec![std::array::from_fn(|j| f64::from(j == drivers - 1))]);
+            residuals(correlation)
+                .into_iter()
+                .chain(own)
+                .map(|way| way.into_iter().map(screen).collect())
+                .collect()
+        };
+        Self(correlations.iter().enumerate().map(ways).collect())
     }
 
-    /// The screens that a draw must pass to reach a positive threshold under any of the drifts.
+    /// The screens that a draw must pass to reach `threshold` under any of the drifts; `None` if
+    /// there are none.
     pub(super) fn screens(&self, drifts: &[Vec<f64>], threshold: f64) -> Option<Vec<Screen>> {
-        let screen = |residual: &Screen| {
+        let placed = |screen: &Screen| {
             let shifts = drifts
                 .iter()
-                .map(|drift| dot(&residual.weights, &drift[residual.row..]));
+                .map(|drift| dot(&screen.weights, &drift[screen.row..]));
             Screen {
-                offset: shifts.fold(f64::MIN, f64::max) + SLACK - threshold.sqrt(),
-                ..*residual
+                offset: shifts.fold(f64::MIN, f64::max) + SLACK - threshold.max(0.0).sqrt(),
+                ..*screen
             }
         };
-        (threshold > 0.0).then(|| self.0.iter().map(screen).collect())
+        let ease = |way: &[Screen]| {
+            way.iter()
+                .map(|screen| screen.offset / screen.deviation)
+                .fold(f64::MIN, f64::max)
+        };
+        let tightest = |ways: &Vec<Vec<Screen>>| {
+            ways.iter()
+                .map(|way| way.iter().map(placed).collect::<Vec<_>>())
+                .min_by(|a, b| ease(a).total_cmp(&ease(b)))
+        };
+        let screens = self
+            .0
+            .iter()
+            .map(tightest)
+            .collect::<Option<Vec<_>>>()?
+            .concat();
+        // Every draw reaches a threshold of zero, and nearly every draw passes an easy screen.
+        (threshold > 0.0 && ease(&screens) < 1.0).then_some(screens)
     }
+}
+
+/// The weights of the residuals that must be tried; `None` unless the matrix is safely definite.
+fn residuals(correlation: &Matrix) -> Option<Vec<[f64; MAX_DRIVERS]>> {
+    let (inverse, tested) = (correlation.positive_inverse()?, correlation.rows() - 1);
+    if (0..=tested).any(|j| inverse[(j, j)] * LEAST_INFORMATION > 1.0) {
+        return None;
+    }
+    let scale = inverse[(tested, tested)].sqrt();
+    let regressions: Vec<Vec<f64>> = (0..1 << tested)
+        .map(|set| face(correlation, set).times(correlation.row(tested)))
+        .collect();
+    let is_covered = |set: usize| {
+        let covers = |larger: usize| {
+            members(larger & !set)
+                .iter()
+                .all(|&j| regressions[larger][j] >= 0.0)
+        };
+        (set + 1..regressions.len()).any(|larger| larger & set == set && covers(larger))
+    };
+    let weights = |set: usize| {
+        std::array::from_fn(|j| {
+            if j < tested {
+                -scale * regressions[set][j]
+            } else {
+                scale * f64::from(j == tested)
+            }
+        })
+    };
+    Some(
+        (0..regressions.len())
+            .filter(|&set| !is_covered(set))
+            .map(weights)
+            .collect(),
+    )
 }

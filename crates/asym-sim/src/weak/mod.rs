@@ -2,6 +2,7 @@
 
 mod bound;
 mod lanes;
+mod value;
 
 use std::sync::Arc;
 
@@ -11,10 +12,13 @@ use garchx_numeric::Matrix;
 use crate::scores::{Block, each_draw, sample};
 use crate::{Cone, Constraint, Execution, Kernel, Local};
 use bound::Bound;
-use lanes::Faces;
+use lanes::{Drift, Faces};
 
 /// Copying the draws that pass a screen does not pay if more than this share do.
-const WORTH_COPYING: f64 = 0.8;
+const WORTH_COPYING: f64 = 0.9;
+
+/// Counting looks this many times at whether a point can still matter.
+const TURNS: usize = 5;
 
 /// Draws of the two statistics.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -32,7 +36,7 @@ struct Geometry {
     /// Rescaled so that `M` has a unit diagonal, which changes no statistic.
     kernel: Kernel,
     faces: Faces,
-    bound: Option<Bound>,
+    bound: Bound,
 }
 
 /// Draws of the score process `G`, shared by every [`Local`] parameter.
@@ -73,7 +77,7 @@ impl WeakLimit {
         let blocks = sample(&kernel.covariance, count, stream, execution);
         let geometry = Geometry {
             faces: Faces::new(kernel.drivers, &correlations),
-            bound: Bound::new(&correlations),
+            bound: Bound::new(&correlations, &kernel.covariance),
             kernel,
         };
         Self {
@@ -93,9 +97,13 @@ impl WeakLimit {
         let Geometry { kernel, faces, .. } = &*self.geometry;
         let drift = kernel.drift(local);
         let parts = self.execution.map(&self.blocks, |block| {
-            faces.statistics(self.execution.width, block, &drift)
+            faces.statistics(self.execution.width, block.whole(), &drift)
         });
-        let mut all = Statistics::default();
+        let column = || Vec::with_capacity(self.count());
+        let mut all = Statistics {
+            lr_dagger: column(),
+            lr: column(),
+        };
         for part in parts {
             all.lr_dagger.extend(part.lr_dagger);
             all.lr.extend(part.lr);
@@ -145,15 +153,44 @@ impl WeakLimit {
         all
     }
 
-    /// For each point, how many draws have `LR >= threshold`.
-    pub fn exceedances(&self, points: &[Local], threshold: f64) -> Vec<usize> {
-        let (faces, drifts) = (&self.geometry.faces, self.drifts(points));
-        let parts = self.execution.map(&self.blocks, |block| {
-            faces.exceedances(self.execution.width, block, &drifts, threshold)
-        });
-        (0..points.len())
-            .map(|point| parts.iter().map(|counts| counts[point]).sum())
-            .collect()
+    /// Each point at which `wanted` draws or more have `LR >= threshold`, as (their number, its index).
+    ///
+    /// A point is dropped as soon as the remaining draws cannot bring it there, which is soon if
+    /// they have been [screened](WeakLimit::screened): the least likely then come first.
+    pub fn exceedances(
+        &self,
+        points: &[Local],
+        threshold: f64,
+        wanted: usize,
+    ) -> Vec<(usize, usize)> {
+        let drifts: Vec<Drift> = self.drifts(points).into_iter().map(Drift::new).collect();
+        let (mut open, mut remaining): (Vec<(usize, usize)>, _) = (
+            (0..points.len()).map(|index| (0, index)).collect(),
+            self.count(),
+        );
+        for turn in 0..=TURNS {
+            open.retain(|&(count, _)| count + remaining >= wanted);
+            if open.is_empty() || turn == TURNS {
+                break;
+            }
+            let drifts: Vec<&Drift> = open.iter().map(|&(_, index)| &drifts[index]).collect();
+            let count = |block: &Block| {
+                let part = block.part(turn, TURNS);
+                (
+                    part.count,
+                    self.geometry
+                        .faces
+                        .exceedances(self.execution.width, part, &drifts, threshold),
+                )
+            };
+            for (seen, counts) in self.execution.map(&self.blocks, count) {
+                remaining -= seen;
+                open.iter_mut()
+                    .zip(counts)
+                    .for_each(|((total, _), count)| *total += count);
+            }
+        }
+        open
     }
 
     /// Fewer draws, among which is every one that has `LR >= threshold` at any of the points; or
@@ -162,12 +199,11 @@ impl WeakLimit {
         let screens = self
             .geometry
             .bound
-            .as_ref()?
             .screens(&self.drifts(points), threshold)?;
         let passed = self.execution.map(&self.blocks, |block| {
             self.geometry
                 .faces
-                .passing(self.execution.width, block, &screens)
+                .passing(self.execution.width, block.whole(), &screens)
         });
         if passed.iter().map(Vec::len).sum::<usize>() as f64 > WORTH_COPYING * self.count() as f64 {
             return None;

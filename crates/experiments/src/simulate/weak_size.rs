@@ -168,7 +168,7 @@ impl Cell for Covariate<'_> {
             .kernel();
         let limit = WeakLimit::new(&kernel, draws, stream, Execution::default());
         let first_step = order_statistic(
-            limit.statistics(&Local::ORIGIN).lr_dagger,
+            &limit.statistics(&Local::ORIGIN).lr_dagger,
             critical_rank(draws, alpha),
         );
         let row = |(b1, pi0)| {

@@ -17,7 +17,6 @@ use super::{Curvature, Evaluation, Likelihood, Order, Theta};
 use crate::{Mean, Start};
 
 const MAX_DRIVERS: usize = 4;
-const MAX_SIZE: usize = MAX_DRIVERS + 2;
 
 /// One logarithm serves a product of variances. This many cannot leave the range of `f64`
 /// unless they average above 1e19, where no optimum lies.
@@ -78,12 +77,12 @@ impl Segments {
         macro_rules! run {
             ($drivers:literal) => {
                 match order {
-                    Order::FixedGarch => width.run(Pass::<$drivers, false> {
+                    Order::FixedGarch => width.run(Pass::<$drivers, { $drivers + 1 }> {
                         data: self,
                         theta,
                         kind,
                     }),
-                    Order::Full => width.run(Pass::<$drivers, true> {
+                    Order::Full => width.run(Pass::<$drivers, { $drivers + 2 }> {
                         data: self,
                         theta,
                         kind,
@@ -105,32 +104,39 @@ impl Segments {
 type Filters<T, const K: usize> = [[T; 3]; K];
 
 /// The sums of each lane.
-#[derive(Default)]
-struct Sums {
+struct Sums<const SIZE: usize> {
     /// The product of the variances is `mantissa * 2^exponent`.
     mantissa: Line,
     exponent: [i64; LANES],
     ratio: Line,
-    gradient: [Line; MAX_SIZE],
-    curvature: [[Line; MAX_SIZE]; MAX_SIZE],
+    gradient: [Line; SIZE],
+    curvature: [[Line; SIZE]; SIZE],
 }
 
-struct Pass<'a, const K: usize, const FULL: bool> {
+/// One evaluation for `K` drivers, with derivatives in the first `SIZE` parameters.
+struct Pass<'a, const K: usize, const SIZE: usize> {
     data: &'a Segments,
     theta: &'a Theta,
     kind: Curvature,
 }
 
-impl<const K: usize, const FULL: bool> WithSimd for Pass<'_, K, FULL> {
+impl<const K: usize, const SIZE: usize> WithSimd for Pass<'_, K, SIZE> {
     type Output = Evaluation;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Evaluation {
         let starts = self.starts(simd);
         let at_rest = [[Line::default(); 3]; K];
-        let (mut gradient, mut curvature) = (vec![0.0; K + 2], Matrix::zeros(K + 2, K + 2));
+        let (mut gradient, mut curvature) = ([0.0; SIZE], [[0.0; SIZE]; SIZE]);
         let (mut ratio, mut mantissa, mut exponent) = (0.0, 1.0, 0);
-        let mut sums = Sums::default();
+        let zero = Line::default();
+        let mut sums = Sums {
+            mantissa: zero,
+            exponent: [0; LANES],
+            ratio: zero,
+            gradient: [zero; SIZE],
+            curvature: [[zero; SIZE]; SIZE],
+        };
         for (rows, starts, lanes) in [
             (&self.data.head, &at_rest, 1),
             (&self.data.body, &starts, LANES),
@@ -142,14 +148,19 @@ impl<const K: usize, const FULL: bool> WithSimd for Pass<'_, K, FULL> {
             ratio += total(&sums.ratio);
             mantissa *= sums.mantissa.0[..lanes].iter().product::<f64>();
             exponent += sums.exponent[..lanes].iter().sum::<i64>();
-            for i in 0..Self::SIZE {
+            for i in 0..SIZE {
                 gradient[i] += total(&sums.gradient[i]);
                 for j in 0..=i {
-                    curvature[(i, j)] += total(&sums.curvature[i][j]);
+                    curvature[i][j] += total(&sums.curvature[i][j]);
                 }
             }
         }
-        curvature.mirror_lower();
+        let gradient = (0..K + 2)
+            .map(|i| gradient.get(i).copied().unwrap_or(0.0))
+            .collect();
+        let curvature = Matrix::from_fn(K + 2, K + 2, |i, j| {
+            curvature.get(i.max(j)).map_or(0.0, |row| row[i.min(j)])
+        });
         let value = ratio + libm::log(mantissa) + exponent as f64 * std::f64::consts::LN_2;
         Evaluation {
             value: if value.is_nan() { f64::INFINITY } else { value },
@@ -159,9 +170,9 @@ impl<const K: usize, const FULL: bool> WithSimd for Pass<'_, K, FULL> {
     }
 }
 
-impl<const K: usize, const FULL: bool> Pass<'_, K, FULL> {
-    /// The number of parameters that get derivatives.
-    const SIZE: usize = K + 1 + FULL as usize;
+impl<const K: usize, const SIZE: usize> Pass<'_, K, SIZE> {
+    /// Whether `garch`, the last parameter, is among them.
+    const FULL: bool = SIZE == K + 2;
 
     /// Feeds one row to the filters.
     #[inline(always)]
@@ -175,7 +186,7 @@ impl<const K: usize, const FULL: bool> Pass<'_, K, FULL> {
         for j in 0..K {
             let [level, slope, bend] = filters[j];
             filters[j][0] = garch.mul_add(level, Pack::load(simd, &row[1 + j], part));
-            if FULL {
+            if Self::FULL {
                 filters[j][1] = garch.mul_add(slope, level);
                 filters[j][2] = garch.mul_add(bend, slope + slope);
             }
@@ -190,11 +201,11 @@ impl<const K: usize, const FULL: bool> Pass<'_, K, FULL> {
         // All parts advance together, so that their latencies overlap.
         let mut filters = [[[Pack::splat(simd, 0.0); 3]; K]; LANES];
         for row in rows.chunks_exact(K + 1) {
-            for part in 0..Pack::<S>::PARTS {
+            for part in 0..LANES / S::F64_LANES {
                 Self::filter(simd, &mut filters[part], garch, row, part);
             }
         }
-        for part in 0..Pack::<S>::PARTS {
+        for part in 0..LANES / S::F64_LANES {
             for j in 0..K {
                 for d in 0..3 {
                     filters[part][j][d].store(&mut ends[j][d], part);
@@ -229,7 +240,7 @@ impl<const K: usize, const FULL: bool> Pass<'_, K, FULL> {
                     decay[0] * state[1] + decay[1] * state[0],
                     decay[0] * state[2] + 2.0 * decay[1] * state[1] + decay[2] * state[0],
                 ];
-                for d in 0..if FULL { 3 } else { 1 } {
+                for d in 0..if Self::FULL { 3 } else { 1 } {
                     starts[j][d].0[lane] = state[d];
                     state[d] = left[d] + body[j][d].0[lane];
                 }
@@ -246,7 +257,7 @@ impl<const K: usize, const FULL: bool> Pass<'_, K, FULL> {
         rows: &[Line],
         starts: &Filters<Line, K>,
         part: usize,
-        sums: &mut Sums,
+        sums: &mut Sums<SIZE>,
     ) {
         let (zero, one) = (Pack::splat(simd, 0.0), Pack::splat(simd, 1.0));
         let (zeta, garch) = (
@@ -265,8 +276,7 @@ impl<const K: usize, const FULL: bool> Pass<'_, K, FULL> {
                 filters[j][d] = Pack::load(simd, &starts[j][d], part);
             }
         }
-        let (mut ratios, mut gradient, mut curvature) =
-            (zero, [zero; MAX_SIZE], [[zero; MAX_SIZE]; MAX_SIZE]);
+        let (mut ratios, mut gradient, mut curvature) = (zero, [zero; SIZE], [[zero; SIZE]; SIZE]);
         let lanes = part * S::F64_LANES..(part + 1) * S::F64_LANES;
         sums.exponent[lanes.clone()].fill(0);
         one.store(&mut sums.mantissa, part);
@@ -276,34 +286,37 @@ impl<const K: usize, const FULL: bool> Pass<'_, K, FULL> {
             for row in block.chunks_exact(K + 1) {
                 Self::filter(simd, &mut filters, garch, row, part);
                 // The variance and its derivatives in `garch`, then its gradient.
-                let (mut h, mut slope) = ([zeta, zero, zero], [one; MAX_SIZE]);
+                let (mut h, mut slope) = ([zeta, zero, zero], [one; SIZE]);
                 for j in 0..K {
                     slope[1 + j] = filters[j][0];
                     for d in 0..3 {
                         h[d] = beta[j].mul_add(filters[j][d], h[d]);
                     }
                 }
-                slope[K + 1] = h[1];
+                if Self::FULL {
+                    slope[SIZE - 1] = h[1];
+                }
                 let inverse = one / h[0];
                 let ratio = Pack::load(simd, &row[0], part) * inverse;
                 let surprise = one - ratio;
                 let first = surprise * inverse;
                 let second = tilt.mul_add(surprise, one) * inverse * inverse;
                 (product, ratios) = (product * h[0], ratios + ratio);
-                for i in 0..Self::SIZE {
+                for i in 0..SIZE {
                     gradient[i] = first.mul_add(slope[i], gradient[i]);
                     let weighted = second * slope[i];
                     for j in 0..i + 1 {
                         curvature[i][j] = weighted.mul_add(slope[j], curvature[i][j]);
                     }
                 }
-                if FULL {
+                if Self::FULL {
                     let weight = first * observed;
                     for j in 0..K {
-                        curvature[K + 1][1 + j] =
-                            weight.mul_add(filters[j][1], curvature[K + 1][1 + j]);
+                        curvature[SIZE - 1][1 + j] =
+                            weight.mul_add(filters[j][1], curvature[SIZE - 1][1 + j]);
                     }
-                    curvature[K + 1][K + 1] = weight.mul_add(h[2], curvature[K + 1][K + 1]);
+                    curvature[SIZE - 1][SIZE - 1] =
+                        weight.mul_add(h[2], curvature[SIZE - 1][SIZE - 1]);
                 }
             }
             product.store(&mut sums.mantissa, part);
@@ -313,7 +326,7 @@ impl<const K: usize, const FULL: bool> Pass<'_, K, FULL> {
         }
 
         ratios.store(&mut sums.ratio, part);
-        for i in 0..Self::SIZE {
+        for i in 0..SIZE {
             gradient[i].store(&mut sums.gradient[i], part);
             for j in 0..i + 1 {
                 curvature[i][j].store(&mut sums.curvature[i][j], part);

@@ -2,6 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Driver, Likelihood};
 use crate::{Mean, Parameters, Start};
 
@@ -9,37 +11,43 @@ use crate::{Mean, Parameters, Start};
 /// `garch` last. It dereferences to that vector.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Theta {
-    values: Vec<f64>,
+    values: SmallVec<[f64; 6]>,
     drivers: usize,
 }
 
 impl Theta {
     /// The drivers' coefficients.
+    #[inline]
     pub fn coefficients(&self) -> &[f64] {
         &self.values[1..=self.drivers]
     }
 
     /// The drivers' coefficients, to write.
+    #[inline]
     pub fn coefficients_mut(&mut self) -> &mut [f64] {
         &mut self.values[1..=self.drivers]
     }
 
     /// The position of `mu`, if it is estimated.
+    #[inline]
     pub fn mu_index(&self) -> Option<usize> {
         (self.values.len() == self.drivers + 3).then_some(self.drivers + 1)
     }
 
     /// The position of `garch`.
+    #[inline]
     pub fn garch_index(&self) -> usize {
         self.values.len() - 1
     }
 
     /// The mean, beyond what was removed from the data.
+    #[inline]
     pub fn mu(&self) -> f64 {
         self.mu_index().map_or(0.0, |index| self.values[index])
     }
 
     /// The coefficient of the last variance.
+    #[inline]
     pub fn garch(&self) -> f64 {
         self.values[self.garch_index()]
     }
@@ -55,12 +63,14 @@ impl Theta {
 impl Deref for Theta {
     type Target = [f64];
 
+    #[inline]
     fn deref(&self) -> &[f64] {
         &self.values
     }
 }
 
 impl DerefMut for Theta {
+    #[inline]
     fn deref_mut(&mut self) -> &mut [f64] {
         &mut self.values
     }
@@ -71,7 +81,7 @@ impl Likelihood {
     pub fn constant_variance(&self, garch: f64) -> Theta {
         let drivers = self.drivers.len();
         let mut values =
-            vec![0.0; drivers + 1 + usize::from(self.specification.mean == Mean::Constant)];
+            smallvec![0.0; drivers + 1 + usize::from(self.specification.mean == Mean::Constant)];
         values[0] = 1.0;
         values.push(garch);
         Theta { values, drivers }

@@ -1,13 +1,17 @@
 //! Run-time choice of SIMD width, and a vector type that gives the same bits at every width.
 //!
-//! Kernels keep their data in [`Line`]s of eight lanes and never add across lanes, so a narrower
+//! Kernels keep their data in [`Line`]s of a fixed length and never add across lanes, so a narrower
 //! machine only takes more turns to cover a line.
+
+mod real;
 
 use std::ops::{Add, Div, Mul, Sub};
 
 use pulp::{Arch, Simd, WithSimd};
 
-/// The number of lanes in a [`Line`].
+pub use real::Real;
+
+/// The number of lanes in the default [`Line`].
 pub const LANES: usize = 8;
 
 /// An instruction set that this processor has. The default is the widest.
@@ -44,75 +48,83 @@ impl Width {
     }
 }
 
-/// Eight lanes on one cache line.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+/// Lanes that start on a cache line: by default, eight of `f64`.
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[repr(align(64))]
-pub struct Line(pub [f64; LANES]);
+pub struct Line<T = f64, const N: usize = LANES>(pub [T; N]);
 
-/// One register's worth of a [`Line`].
-#[derive(Debug, Clone, Copy)]
-pub struct Pack<S: Simd> {
-    simd: S,
-    value: S::f64s,
+impl<T: Real, const N: usize> Default for Line<T, N> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([T::from(0.0); N])
+    }
 }
 
-impl<S: Simd> Pack<S> {
-    /// How many packs make a line.
-    pub const PARTS: usize = LANES / S::F64_LANES;
+/// One register's worth of a [`Line`].
+#[derive(Clone, Copy)]
+pub struct Pack<S: Simd, T: Real = f64> {
+    simd: S,
+    value: T::Vector<S>,
+}
+
+impl<S: Simd, T: Real> Pack<S, T> {
+    /// How many lanes a pack has.
+    pub const LANES: usize = size_of::<T::Vector<S>>() / size_of::<T>();
 
     /// The same value in every lane.
     #[inline(always)]
-    pub fn splat(simd: S, value: f64) -> Self {
+    pub fn splat(simd: S, value: T) -> Self {
         Self {
             simd,
-            value: simd.splat_f64s(value),
+            value: T::splat(simd, value),
         }
     }
 
     /// The `part`-th pack of a line.
     #[inline(always)]
-    pub fn load(simd: S, line: &Line, part: usize) -> Self {
+    pub fn load<const N: usize>(simd: S, line: &Line<T, N>, part: usize) -> Self {
         Self {
             simd,
-            value: S::as_simd_f64s(&line.0).0[part],
+            value: T::vectors::<S>(&line.0)[part],
         }
     }
 
     /// Writes the `part`-th pack of a line.
     #[inline(always)]
-    pub fn store(self, line: &mut Line, part: usize) {
-        S::as_mut_simd_f64s(&mut line.0).0[part] = self.value;
+    pub fn store<const N: usize>(self, line: &mut Line<T, N>, part: usize) {
+        T::vectors_mut::<S>(&mut line.0)[part] = self.value;
     }
 
     /// `self * factor + addend`, rounded once.
     #[inline(always)]
     pub fn mul_add(self, factor: Self, addend: Self) -> Self {
-        self.with(
-            self.simd
-                .mul_add_f64s(self.value, factor.value, addend.value),
-        )
+        self.with(T::fused(self.simd, self.value, factor.value, addend.value))
     }
 
     /// The larger of the two, neither of which may be NaN.
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
-        self.with(self.simd.max_f64s(self.value, other.value))
+        self.with(T::larger(self.simd, self.value, other.value))
     }
 
     /// A value whose sign bit is set where that of either is; its magnitude means nothing.
     #[inline(always)]
     pub fn either_sign(self, other: Self) -> Self {
-        self.with(self.simd.or_f64s(self.value, other.value))
+        self.with(T::or(self.simd, self.value, other.value))
     }
 
     /// `self`, made negative where the sign bit of `signs` is set: cheaper than compare and blend.
     #[inline(always)]
     pub fn negative_where(self, signs: Self) -> Self {
-        self.either_sign(self.with(self.simd.and_f64s(signs.value, self.simd.splat_f64s(-0.0))))
+        self.either_sign(self.with(T::and(
+            self.simd,
+            signs.value,
+            T::splat(self.simd, T::from(-0.0)),
+        )))
     }
 
     #[inline(always)]
-    fn with(self, value: S::f64s) -> Self {
+    fn with(self, value: T::Vector<S>) -> Self {
         Self {
             simd: self.simd,
             value,
@@ -122,18 +134,18 @@ impl<S: Simd> Pack<S> {
 
 macro_rules! operator {
     ($name:ident, $method:ident, $instruction:ident) => {
-        impl<S: Simd> $name for Pack<S> {
+        impl<S: Simd, T: Real> $name for Pack<S, T> {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                self.with(self.simd.$instruction(self.value, other.value))
+                self.with(T::$instruction(self.simd, self.value, other.value))
             }
         }
     };
 }
 
-operator!(Add, add, add_f64s);
-operator!(Sub, sub, sub_f64s);
-operator!(Mul, mul, mul_f64s);
-operator!(Div, div, div_f64s);
+operator!(Add, add, plus);
+operator!(Sub, sub, minus);
+operator!(Mul, mul, times);
+operator!(Div, div, over);

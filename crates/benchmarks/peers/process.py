@@ -1,0 +1,8 @@
+"""What an analyst runs without garchx: import arch, read a file and fit one GARCH."""
+
+import sys
+
+import pandas as pd
+from arch import arch_model
+
+print(arch_model(pd.read_csv(sys.argv[1])["y"], mean="Zero").fit(disp="off").loglikelihood)
