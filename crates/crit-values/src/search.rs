@@ -8,8 +8,10 @@ use std::ops::ControlFlow;
 use asym_sim::size::order_statistic;
 use asym_sim::{Local, WeakLimit};
 
-/// Points per group. Smaller groups have tighter bounds, but each copies the draws that pass.
-const GROUP: usize = 32;
+/// Smaller groups have tighter bounds, but each copies the draws that pass. So there are at most
+/// this many groups, of at least this many points.
+const GROUPS: usize = 12;
+const LEAST_GROUP: usize = 32;
 
 /// Calls `visit` with each group of points, the index of its first, and draws that include all
 /// that reach `threshold` there. `visit` may raise the threshold.
@@ -19,10 +21,11 @@ fn by_groups(
     mut threshold: f64,
     mut visit: impl FnMut(&WeakLimit, usize, &[Local], &mut f64) -> ControlFlow<()>,
 ) {
-    let mut pool: Option<WeakLimit> = None;
+    let (mut pool, size): (Option<WeakLimit>, _) =
+        (None, points.len().div_ceil(GROUPS).max(LEAST_GROUP));
     // From the largest drift down: if the quantile rises with the drift, the first group settles it.
-    for (number, group) in points.chunks(GROUP).enumerate().rev() {
-        let first = number * GROUP;
+    for (number, group) in points.chunks(size).enumerate().rev() {
+        let first = number * size;
         // Drop the draws that no remaining point needs; if too few can go, try again with fewer points.
         if number > 0
             && (first + group.len() == points.len() || number.is_power_of_two() && pool.is_none())

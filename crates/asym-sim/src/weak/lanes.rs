@@ -57,8 +57,9 @@ impl Faces {
             let mut inverses = Inverses::default();
             for set in (0..1_usize << drivers).filter(|set| set.count_ones() > 1) {
                 let inverse = face(correlation, set);
-                for i in 0..drivers {
-                    inverses[set][i][..drivers].copy_from_slice(inverse.row(i));
+                // The kernel reads one triangle. Near collinearity, only the mean of the two keeps the digits.
+                for (i, j) in (0..drivers).flat_map(|i| (0..drivers).map(move |j| (i, j))) {
+                    inverses[set][i][j] = inverse[(i, j)].midpoint(inverse[(j, i)]);
                 }
             }
             inverses
