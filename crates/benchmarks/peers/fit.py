@@ -14,7 +14,7 @@ def fitter(peer: str) -> Callable[[pd.DataFrame], object]:
         from arch import arch_model
 
         # arch has no covariates in the variance, so it fits the smaller model.
-        return lambda data: arch_model(data["y"], mean="Zero").fit(disp="off").std_err
+        return lambda data: arch_model(data["y"], mean="zero").fit(disp="off").std_err
 
     from gjr_garch_x import estimate_gjr_garch_x
 

@@ -5,4 +5,4 @@ import sys
 import pandas as pd
 from arch import arch_model
 
-print(arch_model(pd.read_csv(sys.argv[1])["y"], mean="Zero").fit(disp="off").loglikelihood)
+print(arch_model(pd.read_csv(sys.argv[1])["y"], mean="zero").fit(disp="off").loglikelihood)

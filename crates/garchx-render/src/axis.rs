@@ -14,11 +14,15 @@ pub struct Axis {
 impl Axis {
     /// An axis over a range, with about five ticks at round values.
     pub fn new(label: &str, low: f64, high: f64) -> Self {
-        let (low, high) = if high > low {
-            (low, high)
+        // A constant series gets some room around it.
+        let room = if high - low > 1e-9 * low.abs() {
+            0.0
+        } else if low == 0.0 {
+            1.0
         } else {
-            (low - 1.0, low + 1.0)
+            0.1 * low.abs()
         };
+        let (low, high) = (low - room, high + room);
         let rough = (high - low) / 5.5;
         let exponent = rough.log10().floor() as i32;
         let multiple = [1, 2, 5]
@@ -96,6 +100,10 @@ mod tests {
         assert_eq!(texts(0.0, 1.0), ["0", "0.2", "0.4", "0.6", "0.8", "1.0"]);
         assert_eq!(texts(-12.0, 12.0), ["−10", "−5", "0", "5", "10"]);
         assert_eq!(texts(0.0, 4.5e8), ["0", "1e8", "2e8", "3e8", "4e8"]);
-        assert!(!texts(3.0, 3.0).is_empty());
+        assert!(
+            [0.0, 3.0, 1e30]
+                .iter()
+                .all(|&flat| texts(flat, flat).len() > 2)
+        );
     }
 }

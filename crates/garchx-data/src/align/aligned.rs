@@ -119,7 +119,7 @@ impl fmt::Display for DropReason {
             Self::OutOfRange => f.write_str("outside the date range"),
             Self::Unmatched => f.write_str("with no match in the other file"),
             Self::Missing(column) => write!(f, "with {column} missing"),
-            Self::FirstPrice => f.write_str("lost to differencing"),
+            Self::FirstPrice => f.write_str("with no earlier price"),
         }
     }
 }

@@ -101,7 +101,7 @@ fn check_length(rows: &[RowAccount], needed: usize) -> Result<()> {
             "too few rows: {used} where at least {needed} are needed ({})",
             accounts.join(". ")
         ),
-        "Use a longer sample, or columns with fewer gaps",
+        "Use a longer sample, a shorter lag, or columns with fewer gaps",
     ))
 }
 

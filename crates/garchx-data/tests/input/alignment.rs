@@ -68,7 +68,7 @@ fn returns_are_taken_after_rows_are_dropped() {
     assert_eq!(
         data.rows[0].to_string(),
         "in.csv: 3 of 8 rows used; dropped 1 with no date, 1 outside the date range, \
-         1 with no match in the other file, 1 with q missing, 1 lost to differencing"
+         1 with no match in the other file, 1 with q missing, 1 with no earlier price"
     );
     assert_eq!(
         data.rows[1].dropped,

@@ -35,7 +35,7 @@ impl Content for Test<'_> {
         };
         let answer = if self.lr_lf.reject {
             format!(
-                "{x} drives the volatility of {y}{beyond}: LR-LF rejects no effect at the {level} level {evidence}."
+                "{x} drives the volatility of {y}{beyond}: LR-LF rejects the null at the {level} level {evidence}."
             )
         } else {
             format!(
