@@ -26,9 +26,15 @@ pub(crate) fn note(code: &'static str, text: impl Into<String>) -> Note {
     }
 }
 
-/// What was assumed in reading the data, and a mean that the model ignores.
+/// What was assumed in reading the data, a covariate that may come too late, and a mean that the
+/// model ignores.
 pub(crate) fn on_data(data: &Data, treatment: Mean) -> Vec<Note> {
     let mut notes: Vec<Note> = data.notes.iter().map(|text| note("input", text)).collect();
+    // A dummy at lag 0 is a calendar, which needs no remark.
+    let is_dummy = |values: &[f64]| values.iter().all(|&value| value == 0.0 || value == 1.0);
+    for x in data.x.iter().filter(|x| x.lag == 0 && !is_dummy(&x.values)) {
+        notes.push(note("lag_zero", format!("{} enters at lag 0, which is valid only if each value is known before that period's return.", x.name)));
+    }
     let (centre, n) = (mean(&data.y), data.y.len() as f64);
     let ratio =
         centre.abs() / (data.y.iter().map(|y| (y - centre).powi(2)).sum::<f64>() / n).sqrt();

@@ -7,7 +7,7 @@ use garchx_numeric::{mean, mean_error};
 use qml_opt::Stop;
 use rayon::prelude::*;
 
-use crate::notes::{self, Note, note};
+use crate::notes::{self, Note};
 use crate::{Data, Error, FitOptions};
 
 /// The fewest rows for a fit whose forecasts are worth scoring.
@@ -133,10 +133,6 @@ pub fn rolling<'a>(data: &'a Data, options: &RollingOptions) -> Result<Rolling<'
         .zip(&losses[1])
         .map(|(full, null)| full - null)
         .collect();
-    let mut notes = notes::on_data(data, fit.mean);
-    for x in data.x.iter().filter(|x| x.lag == 0) {
-        notes.push(note("lag_zero", format!("{} enters at lag 0, so these are true forecasts only if it is known in advance, as a calendar is.", x.name)));
-    }
     Ok(Rolling {
         qlike_full: mean(&losses[0]),
         qlike_null: mean(&losses[1]),
@@ -148,7 +144,7 @@ pub fn rolling<'a>(data: &'a Data, options: &RollingOptions) -> Result<Rolling<'
             .count(),
         full,
         null,
-        notes,
+        notes: notes::on_data(data, fit.mean),
         data,
         options: *options,
     })

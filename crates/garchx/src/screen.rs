@@ -6,6 +6,7 @@ use qml_opt::Stop;
 use rayon::prelude::*;
 
 use crate::notes::{self, Note, note};
+use crate::test_notes::LONG_SAMPLE;
 use crate::{Data, Error, TestOptions};
 
 /// A p-value at Holm's strictest level should rest on this many draws in the tail: a 10% error.
@@ -125,6 +126,7 @@ fn test_pair(
         .collect();
     flags.dedup();
     flags.extend(options.leverage(&statistics).map(|_| "leverage"));
+    flags.extend((statistics.full.model().n() < LONG_SAMPLE).then_some("short_sample"));
     flags.extend((!limit.is_definite()).then_some("indefinite"));
     flags.extend(
         [&statistics.full, &statistics.null]

@@ -4,8 +4,7 @@ use crit_values::{CriticalValues, Grid, LeastFavourable, Moments, NullLimit, Out
 use garchx_model::{Mean, Specification, Stream};
 use qml_opt::{FitError, Statistics};
 
-use crate::notes::{self, Note, note};
-use crate::{Data, Error, Model};
+use crate::{Data, Error, Model, Note, test_notes};
 
 /// The 0.1% point of chi-square with one degree of freedom: asymmetry must be clear to be mentioned.
 const CLEAR_ASYMMETRY: f64 = 10.83;
@@ -141,9 +140,15 @@ pub fn test<'a>(data: &'a Data, options: &TestOptions) -> Result<Test<'a>, Error
         NullLimit::new(&statistics, &options.simulation())
             .map(|limit| (Tests::new(&statistics, &limit), limit))
     };
-    let (simulated, mut notes) = rayon::join(simulate, || on_fits(data, options, &statistics));
+    let (simulated, mut notes) =
+        rayon::join(simulate, || test_notes::on_fits(data, options, &statistics));
     let (tests, limit) = simulated.map_err(Error::options)?;
-    notes.extend(on_tests(options, &tests, &limit));
+    notes.extend(test_notes::on_tests(options, &tests, &limit));
+    notes.extend(test_notes::on_size(
+        options,
+        &tests,
+        statistics.full.model().n(),
+    ));
     let symmetric = !options.asymmetry;
     Ok(Test {
         n: statistics.full.model().n(),
@@ -174,78 +179,4 @@ impl Test<'_> {
             ..self
         }
     }
-}
-
-fn on_fits(data: &Data, options: &TestOptions, statistics: &Statistics) -> Vec<Note> {
-    let mut notes = notes::on_data(data, options.mean);
-    notes.extend(options.leverage(statistics).map(|lr| {
-        let text = format!(
-            "Falls and rises of {} move its volatility differently (LR {lr:.1} against symmetry). A covariate that mirrors \
-             past returns can stand in for this leverage effect; --asymmetry allows for it.",
-            data.name
-        );
-        note("leverage", text)
-    }));
-    let name = &data.x[0].name;
-    notes.extend(notes::on_fit(
-        data,
-        &statistics.full,
-        &format!("The model with {name}"),
-    ));
-    // At LR = 0 the two fits are one.
-    if statistics.lr > 0.0 {
-        notes.extend(notes::on_fit(
-            data,
-            &statistics.null,
-            &format!("The model without {name}"),
-        ));
-    }
-    notes
-}
-
-fn on_tests(options: &TestOptions, tests: &Tests, limit: &NullLimit) -> Vec<Note> {
-    let mut notes = Vec::new();
-    let rivals = [
-        ("S", tests.s.reject),
-        (
-            "TS",
-            if options.asymmetry {
-                tests.lr_lf.reject
-            } else {
-                tests.ts.reject
-            },
-        ),
-    ];
-    for (name, _) in rivals
-        .into_iter()
-        .filter(|&(_, reject)| reject != tests.lr_lf.reject)
-    {
-        let reason = match (tests.lr_lf.reject, name) {
-            (false, _) => {
-                "rejects and LR-LF does not. Its critical value is too small when the ARCH effect is weak or garch is near zero"
-            }
-            (true, "TS") => {
-                "does not reject and LR-LF does. Its first step loses power when the ARCH effect is weak"
-            }
-            (true, _) => {
-                "does not reject and LR-LF does. Its critical value takes an ARCH effect for granted, and the fit has none"
-            }
-        };
-        notes.push(note(
-            "disagreement",
-            format!("{name} {reason}, so report LR-LF."),
-        ));
-    }
-    if (tests.lr_lf.p_value - options.alpha).abs() < 2.0 * tests.lr_lf.p_value_se {
-        notes.push(note("borderline", "The p-value is within simulation error of the level, so another seed could change the verdict. Raise --draws."));
-    }
-    if !limit.is_definite() {
-        let remedy = if options.moments == Moments::Paper {
-            "Use --moments sample"
-        } else {
-            "The covariate is nearly a copy of the returns"
-        };
-        notes.push(note("indefinite", format!("The estimated information matrix is not positive definite, so the critical value can be far off. {remedy}.")));
-    }
-    notes
 }

@@ -199,8 +199,8 @@ impl SizeMaps {
             table.push([
                 name.to_owned(),
                 format!("{panel}, {across} = {}, {up} = {}", at[0], at[1]),
-                rates[best].text(2),
-                fresh[best].text(2),
+                rates[best].text(3),
+                fresh[best].text(3),
             ]);
             output
                 .numbers
@@ -208,7 +208,7 @@ impl SizeMaps {
 
             let title = format!("{}: {name}", self.title);
             let mut figure = Figure::new(&title, layout.panels(&rates), 3);
-            figure.panel_size = (250.0, 130.0);
+            figure.panel_size = (280.0, 130.0);
             let error = rates.iter().map(|rate| rate.error).fold(0.0, f64::max);
             figure.caption = format!(
                 "{title}. Percentages, red above the level and blue below, with standard errors of at most {error:.2}."

@@ -50,7 +50,7 @@ impl Report {
             // Numbers that no table or figure shows.
             if input.output.files.is_empty() {
                 parts.push(format!(
-                    "## {}\n\n{}",
+                    "## Numbers: {}\n\n{}",
                     escape::markdown(input.name),
                     comparison(input.output.numbers.iter())
                 ));

@@ -205,6 +205,7 @@ fn unusual_results_are_explained() {
     let cases = [
         ("no_arch.csv", "", "unidentified"),
         ("shifted.csv", "", "mean"),
+        ("shifted.csv", "--x-lag 0", "lag_zero"),
         ("wild.csv", "", "fourth_moment"),
         ("wild.csv", "--pi-max 0.2", "pi_max"),
         ("correlated.csv", "--alpha 0.06", "disagreement"),
@@ -238,6 +239,36 @@ fn unusual_results_are_explained() {
         )
     };
     assert!(indefinite("paper") && !indefinite("sample"));
+}
+
+#[test]
+fn the_conditions_for_rejecting_too_often_are_flagged() {
+    let desk = Desk::new();
+    assert!(
+        desk.prose(&format!("test {CRUDE}"))
+            .contains("This rejection stands")
+    );
+    assert!(
+        desk.prose(&format!("test {CRUDE} --alpha 0.01"))
+            .contains("treat it as marginal")
+    );
+    desk.text("simulate --n 2500 --output long.csv");
+    assert!(!has_note(
+        &desk.json("test long.csv --y y --x x --draws 999"),
+        "short_sample"
+    ));
+
+    let at_edge = |pi_max: f64| {
+        let result = desk.json(&format!("test {CRUDE} --pi-max {pi_max} --draws 9999"));
+        let garch = result["least_favourable"]["garch"].as_f64();
+        assert_eq!(
+            has_note(&result, "grid_edge"),
+            garch.is_some_and(|garch| pi_max - garch < 0.11)
+        );
+        has_note(&result, "grid_edge")
+    };
+    let flagged = [0.1, 0.2, 0.3, 0.9].map(at_edge);
+    assert!(flagged.contains(&true) && flagged.contains(&false));
 }
 
 #[test]
