@@ -14,6 +14,9 @@ enum Cli {
 }
 
 fn main() -> ExitCode {
+    // Once glibc has freed a block this large, it stops handing each replication's draws back to
+    // the system, which otherwise costs a tenth of the time in page faults.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let project = xtask::Project::workspace();
     match Cli::parse() {
         Cli::Runner(command) => xtask::execute::<experiments::Stage>(command, &project),

@@ -1,7 +1,7 @@
-//! The limit of the estimator under weak identification.
+//! The limits of the score and of the estimator under weak identification.
 
 use garchx_model::Stream;
-use garchx_numeric::dot;
+use garchx_numeric::{Matrix, dot};
 
 use crate::scores::{each_draw, sample};
 use crate::{Cone, Constraint, Execution, Local, Population};
@@ -23,6 +23,28 @@ pub struct Estimate {
 }
 
 impl Population {
+    /// `count` draws of the paper's G, each with a row (β₁, β₂, ζ) for every point of the grid.
+    pub fn scores(&self, count: usize, stream: Stream) -> Vec<Matrix> {
+        let restore = |draw: Vec<f64>| {
+            // Concentrating took the score of ζ, times each driver's mean, out of the others.
+            let level = draw[self.means.len()];
+            Matrix::from_fn(self.grid.len(), 3, |at, j| {
+                if j < 2 {
+                    draw[2 * at + j] + self.means[2 * at + j] * level
+                } else {
+                    level
+                }
+            })
+        };
+        each_draw(&sample(
+            &self.covariance,
+            count,
+            stream,
+            Execution::default(),
+        ))
+        .map(restore)
+        .collect()
+    }
     /// `count` draws of the limits of ψ̂ and π̂, where π̂ maximises `λ'Hλ` over the grid.
     ///
     /// One stream gives every `local` the same draws of `G`.

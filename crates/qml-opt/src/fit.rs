@@ -71,28 +71,29 @@ impl Fit {
         Self::beating(model, pi_max, smaller.iter().map(|drivers| &known[drivers]))
     }
 
-    /// The result of the global search, or of a descent from a nested fit where that is lower.
+    /// The result of the global search, or of a descent from the best nested fit if that is as low.
     pub(crate) fn beating<'a>(
         model: &Likelihood,
         pi_max: f64,
         nested: impl IntoIterator<Item = &'a Self>,
     ) -> Self {
         let mut point = global_minimum(model, pi_max);
-        for fit in nested {
-            if fit.point.value < point.value + resolution(model) {
-                let theta = model.embed(&fit.model, fit.theta());
-                let descent = along_profile(model, theta.clone(), pi_max);
-                // Without a real gain, keep the nested optimum bit for bit.
-                let gains = descent.value < fit.point.value - resolution(model);
-                let candidate = if gains {
-                    descent
-                } else {
-                    Point { theta, ..fit.point }
-                };
-                if !gains || candidate.value < point.value {
-                    point = candidate;
+        let best = nested
+            .into_iter()
+            .min_by(|a, b| a.point.value.total_cmp(&b.point.value));
+        if let Some(best) = best.filter(|best| best.point.value < point.value + resolution(model)) {
+            let theta = model.embed(&best.model, best.theta());
+            let descent = along_profile(model, theta.clone(), pi_max);
+            // Without a real gain, keep the nested optimum bit for bit.
+            let gains = descent.value < best.point.value - resolution(model);
+            point = if gains {
+                descent
+            } else {
+                Point {
+                    theta,
+                    ..best.point
                 }
-            }
+            };
         }
         Self {
             model: model.clone(),

@@ -57,6 +57,22 @@ fn omega_h_and_k_are_the_papers_matrices() {
 }
 
 #[test]
+fn draws_of_g_have_the_covariance_omega() {
+    let population = Population::closed_form(&GRID, 0.5, 0.6);
+    let draws = population.scores(50_000, Stream::new(1));
+    for (i, j) in (0..12).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+        let products: Vec<f64> = draws
+            .iter()
+            .map(|g| g[(i / 3, i % 3)] * g[(j / 3, j % 3)])
+            .collect();
+        assert!(
+            (mean(&products) - population.omega(i / 3, j / 3)[(i % 3, j % 3)]).abs()
+                < 4.5 * mean_error(&products)
+        );
+    }
+}
+
+#[test]
 fn the_semi_strong_criterion_is_least_at_the_truth() {
     let grid: Vec<f64> = (0..=18).map(|i| f64::from(i) / 20.0).collect();
     for (phi, kappa) in [(0.5, 0.0), (0.0, 0.9), (0.9, -0.5)] {

@@ -85,7 +85,7 @@ impl PowerCurves {
             .map(|&(test, ink)| (test_name(test).to_owned(), ink))
             .collect();
         figure.caption = format!(
-            "{}. {} replications a point; whiskers span two standard errors each way, and the dotted line is the level.",
+            "{}. {} replications a point; whiskers span two standard errors each way, and the horizontal line is the level.",
             self.title, source.replications
         );
         Ok(Output {
