@@ -2,7 +2,6 @@
 
 use crit_values::NullLimit;
 use garchx_numeric::distribution::share_error;
-use qml_opt::Stop;
 use rayon::prelude::*;
 
 use crate::notes::{self, Note, note};
@@ -128,12 +127,7 @@ fn test_pair(
     flags.extend(options.leverage(&statistics).map(|_| "leverage"));
     flags.extend((statistics.full.model().n() < LONG_SAMPLE).then_some("short_sample"));
     flags.extend((!limit.is_definite()).then_some("indefinite"));
-    flags.extend(
-        [&statistics.full, &statistics.null]
-            .iter()
-            .any(|fit| fit.stop() != Stop::Converged)
-            .then_some("not_converged"),
-    );
+    flags.extend((!statistics.converged()).then_some("not_converged"));
     let (n, draws) = (statistics.full.model().n(), simulation.draws);
     Ok(Screened {
         n,

@@ -2,6 +2,7 @@
 
 use garchx_model::{Driver, Likelihood};
 
+use crate::Stop;
 use crate::fit::{Fit, FitError, check};
 
 /// A statistic below this is rounding error, and is zero.
@@ -45,6 +46,11 @@ impl Statistics {
             lr,
             lr_dagger,
         })
+    }
+
+    /// Whether both fits behind LR reached an optimum.
+    pub fn converged(&self) -> bool {
+        self.full.stop() == Stop::Converged && self.null.stop() == Stop::Converged
     }
 
     /// The rescaled likelihood ratio of an asymmetric null model against this one, which is about

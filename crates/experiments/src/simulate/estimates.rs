@@ -1,7 +1,7 @@
 //! Fits the model to simulated samples.
 
 use garchx_model::{Likelihood, Specification, Stream};
-use qml_opt::{Covariance, Statistics, Stop};
+use qml_opt::{Covariance, Statistics};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -62,18 +62,13 @@ impl Fits<'_> {
             Specification::default(),
         )
         .ok()?;
-        let Statistics {
-            full,
-            null,
-            lr,
-            lr_dagger,
-            ..
-        } = Statistics::new(&model, self.stage.pi_max).ok()?;
-        let (failed, fitted) = (
-            full.stop() != Stop::Converged || null.stop() != Stop::Converged,
-            full.parameters(),
-        );
-        let mut row = vec![f64::from(failed), lr_dagger, lr];
+        let statistics = Statistics::new(&model, self.stage.pi_max).ok()?;
+        let (full, fitted) = (&statistics.full, statistics.full.parameters());
+        let mut row = vec![
+            f64::from(!statistics.converged()),
+            statistics.lr_dagger,
+            statistics.lr,
+        ];
         row.extend([
             fitted.omega(),
             fitted.zeta,

@@ -2,7 +2,7 @@
 
 use crit_values::{Decisions, Grid, Moments, NullLimit, Options, TestError};
 use garchx_model::{Likelihood, Specification, Stream};
-use qml_opt::{Statistics, Stop};
+use qml_opt::Statistics;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -167,9 +167,7 @@ impl Samples<'_> {
         let mut options = test.options();
         options.stream = stream.named("limit");
 
-        let failed = [&statistics.full, &statistics.null]
-            .iter()
-            .any(|fit| fit.stop() != Stop::Converged);
+        let failed = !statistics.converged();
         let mut row = vec![f64::from(failed), statistics.lr_dagger, statistics.lr];
         // In the order of the longest list of tests, of which the others are tails.
         let decisions = if self.stage.keep == Keep::Decisions {
