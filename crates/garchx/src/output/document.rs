@@ -9,18 +9,13 @@ const WIDTH: usize = 100;
 /// A part of a report. All text is plain, and is escaped when it is rendered.
 #[allow(unreachable_pub, reason = "part of a sealed public trait")]
 pub enum Block {
-    /// The answer. Lines after the first are commands, and are not wrapped.
-    Lead(String),
+    /// The answer, and any command that it says to run. Neither is wrapped.
+    Lead(String, Option<String>),
     Heading(&'static str),
     Paragraph(String),
     List(Vec<String>),
     Equation(Equation),
     Table(Table),
-}
-
-fn split(lead: &str) -> (&str, Option<&str>) {
-    lead.split_once('\n')
-        .map_or((lead, None), |(answer, command)| (answer, Some(command)))
 }
 
 pub(super) fn text(blocks: &[Block], colour: bool) -> String {
@@ -39,9 +34,8 @@ pub(super) fn text(blocks: &[Block], colour: bool) -> String {
         )
     };
     let render = |block: &Block| match block {
-        Block::Lead(lead) => {
-            let (answer, command) = split(lead);
-            let command = command.map_or_else(String::new, |command| {
+        Block::Lead(answer, command) => {
+            let command = command.as_deref().map_or_else(String::new, |command| {
                 format!("  {}\n", escape::terminal(command))
             });
             format!("{}\n{command}", styled("1", &escape::terminal(answer)))
@@ -61,9 +55,8 @@ pub(super) fn text(blocks: &[Block], colour: bool) -> String {
 
 pub(super) fn latex(blocks: &[Block]) -> String {
     let render = |block: &Block| match block {
-        Block::Lead(lead) => {
-            let (answer, command) = split(lead);
-            let command = command.map_or_else(String::new, |command| {
+        Block::Lead(answer, command) => {
+            let command = command.as_deref().map_or_else(String::new, |command| {
                 format!(" \\texttt{{{}}}", prose(command))
             });
             format!("\\noindent\\textbf{{{}}}{command}\n", prose(answer))
@@ -95,9 +88,8 @@ fn prose(text: &str) -> String {
 
 pub(super) fn html(blocks: &[Block], figures: &[Figure]) -> String {
     let render = |block: &Block| match block {
-        Block::Lead(lead) => {
-            let (answer, command) = split(lead);
-            let command = command.map_or_else(String::new, |command| {
+        Block::Lead(answer, command) => {
+            let command = command.as_deref().map_or_else(String::new, |command| {
                 format!("<pre>{}</pre>\n", escape::xml(command))
             });
             format!("<h1>{}</h1>\n{command}", escape::xml(answer))

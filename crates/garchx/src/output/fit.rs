@@ -48,7 +48,6 @@ impl Content for Fit<'_> {
             self.data.name,
             self.model.parameters.persistence()
         )
-        .replace('\n', " ")
     }
 
     fn blocks(&self) -> Vec<Block> {

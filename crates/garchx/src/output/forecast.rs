@@ -29,7 +29,6 @@ impl Content for Forecast<'_> {
             data.name,
             significant(next.variance.sqrt(), 4)
         )
-        .replace('\n', " ")
     }
 
     fn blocks(&self) -> Vec<Block> {

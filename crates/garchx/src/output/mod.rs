@@ -27,6 +27,10 @@ const SCHEMA: u32 = 1;
 pub trait Content {
     /// The sentence that answers the user's question.
     fn lead(&self) -> String;
+    /// A command that the lead tells the user to run.
+    fn next_command(&self) -> Option<String> {
+        None
+    }
     fn blocks(&self) -> Vec<Block>;
     fn notes(&self) -> &[Note];
     fn figures(&self) -> Vec<Figure>;
@@ -38,7 +42,10 @@ pub trait Content {
 pub trait Report: Content {
     /// The answer, in a sentence or two.
     fn verdict(&self) -> String {
-        self.lead()
+        let lines: Vec<String> = std::iter::once(one_line(self))
+            .chain(self.next_command())
+            .collect();
+        lines.join("\n")
     }
 
     /// Plain text for a terminal, with ANSI styles if `colour` is set.
@@ -48,7 +55,7 @@ pub trait Report: Content {
 
     /// A JSON object with a `schema` number.
     fn json(&self) -> String {
-        let mut object = serde_json::json!({"schema": SCHEMA, "verdict": self.lead()});
+        let mut object = serde_json::json!({"schema": SCHEMA, "verdict": self.verdict()});
         for (key, value) in self.fields().as_object().into_iter().flatten() {
             object[key] = value.clone();
         }
@@ -70,8 +77,13 @@ pub trait Report: Content {
 
 impl<T: Content> Report for T {}
 
+/// The lead, even if a column's name holds a line break.
+fn one_line(content: &(impl Content + ?Sized)) -> String {
+    content.lead().replace('\n', " ")
+}
+
 fn whole(content: &(impl Content + ?Sized)) -> Vec<Block> {
-    let mut blocks = vec![Block::Lead(content.lead())];
+    let mut blocks = vec![Block::Lead(one_line(content), content.next_command())];
     blocks.extend(content.blocks());
     if !content.notes().is_empty() {
         blocks.extend([

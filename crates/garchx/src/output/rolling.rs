@@ -32,8 +32,10 @@ impl Content for Rolling<'_> {
             &self.data.name,
             significant(self.difference_se, 2),
         );
-        format!("Over the last {periods} periods, forecasts of the variance of {y} are {comparison} with {names}: QLIKE changes by {} (standard error {error}).", significant(-gain, 3))
-            .replace('\n', " ")
+        format!(
+            "Over the last {periods} periods, forecasts of the variance of {y} are {comparison} with {names}: QLIKE changes by {} (standard error {error}).",
+            significant(-gain, 3)
+        )
     }
 
     fn blocks(&self) -> Vec<Block> {

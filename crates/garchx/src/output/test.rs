@@ -42,17 +42,20 @@ impl Content for Test<'_> {
                 "There is no evidence that {x} drives the volatility of {y}{beyond}: LR-LF does not reject at the {level} level {evidence}."
             )
         };
-        // A line break in a name must not pass for the start of the command.
-        let answer = answer.replace('\n', " ");
-        match &self.command {
-            _ if !self.notes.iter().any(|note| note.code == "leverage") => answer,
-            Some(command) => format!(
-                "{answer} This result may reflect leverage; to allow for it, run:\n{command} --asymmetry"
-            ),
+        match self.command {
+            _ if !self.has_leverage() => answer,
+            Some(_) => format!("{answer} This result may reflect leverage; to allow for it, run:"),
             None => {
                 format!("{answer} This result may reflect leverage; test again with asymmetry.")
             }
         }
+    }
+
+    fn next_command(&self) -> Option<String> {
+        self.command
+            .as_ref()
+            .filter(|_| self.has_leverage())
+            .map(|command| format!("{command} --asymmetry"))
     }
 
     fn blocks(&self) -> Vec<Block> {
@@ -165,6 +168,10 @@ pub(super) fn options_json(options: &TestOptions) -> Value {
 }
 
 impl Test<'_> {
+    fn has_leverage(&self) -> bool {
+        self.notes.iter().any(|note| note.code == "leverage")
+    }
+
     fn least_favourable_text(&self) -> String {
         match &self.least_favourable {
             LeastFavourable::NoArch => "no ARCH effect (b1 = 0)".to_owned(),
