@@ -6,11 +6,13 @@
 mod axis;
 pub mod escape;
 mod figure;
+mod message;
 mod panel;
 mod table;
 
 pub use axis::Axis;
 pub use figure::Figure;
+pub use message::{Mention, Message, Spelling, option};
 pub use panel::{Ink, Mark, Panel};
 pub use table::Table;
 

@@ -12,7 +12,10 @@ pub struct Data {
     pub(crate) name: String,
     pub(crate) prices: bool,
     pub(crate) y: Vec<f64>,
+    /// The covariates of the variance, with any controls last.
     pub(crate) x: Vec<Series>,
+    /// The regressors of the mean, which enter with no transform.
+    pub(crate) mean_x: Vec<Series>,
     /// Empty for series that came from memory.
     pub(crate) labels: Vec<Label>,
     pub(crate) files: Vec<RowAccount>,
@@ -26,6 +29,8 @@ pub(crate) struct Series {
     pub(crate) prices: bool,
     pub(crate) transform: Transform,
     pub(crate) lag: usize,
+    /// Whether a test keeps it in both models.
+    pub(crate) control: bool,
     /// Before the transform and the lag.
     pub(crate) values: Vec<f64>,
     /// One pair of rows that the model relates, in words.
@@ -46,6 +51,7 @@ impl Data {
             prices: false,
             y: returns,
             x: Vec::new(),
+            mean_x: Vec::new(),
             labels: Vec::new(),
             files: Vec::new(),
             notes: Vec::new(),
@@ -67,6 +73,7 @@ impl Data {
             prices: false,
             transform,
             lag,
+            control: false,
             values: values.to_vec(),
             pairing: None,
         });
@@ -86,6 +93,7 @@ impl Data {
             prices: x.prices,
             transform: x.transform,
             lag: x.lag,
+            control: false,
             values: x.raw,
             pairing,
         };
@@ -94,6 +102,7 @@ impl Data {
             prices: aligned.y_prices,
             y: aligned.y,
             x: aligned.x.into_iter().zip(pairings).map(series).collect(),
+            mean_x: Vec::new(),
             labels: aligned.labels,
             files: aligned.rows,
             notes: aligned.notes,

@@ -2,14 +2,14 @@
 
 use std::fmt::Display;
 
-use garchx_render::escape;
+use garchx_render::{Message, Spelling};
 
 /// Why there is no result. Its text names the cause and the remedy.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
 }
 
 /// Where the fault lies.
@@ -20,6 +20,8 @@ pub enum ErrorKind {
     Data,
     /// In the options.
     Options,
+    /// Nowhere: the call was stopped through its [`Watch`](crate::Watch).
+    Cancelled,
 }
 
 impl Error {
@@ -27,13 +29,18 @@ impl Error {
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {
         Self {
             kind,
-            message: escape::terminal(&message.to_string()),
+            message: Message::new(message),
         }
     }
 
     /// Where the fault lies.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The text, with the options that it names written as flags or as keywords.
+    pub fn spelled(&self, spelling: Spelling) -> String {
+        self.message.spelled(spelling)
     }
 
     pub(crate) fn data(message: impl Display) -> Self {

@@ -33,10 +33,13 @@ mod rolling;
 mod screen;
 mod test;
 mod test_notes;
+#[allow(dead_code, reason = "its callers follow")]
+mod watch;
 
 pub use crit_values::{Grid, LeastFavourable, Moments, Outcome};
 pub use garchx_data::{AlignOptions, Column, Covariate, ReadOptions, Response, Table, Transform};
 pub use garchx_model::{Mean, Parameters, Start};
+pub use garchx_render::Spelling;
 pub use qml_opt::{Covariance, StandardError, StandardErrors};
 
 pub use data::Data;
@@ -50,6 +53,7 @@ pub use risk::Risk;
 pub use rolling::{Rolling, RollingOptions, rolling};
 pub use screen::{Screen, ScreenRow, Screened, screen};
 pub use test::{Test, TestOptions, test};
+pub use watch::{Progress, Watch};
 
 /// The values of the fields of [`ReadOptions`] and [`AlignOptions`].
 pub mod read {

@@ -1,7 +1,10 @@
 //! What a reader should know about a result.
 
+use std::fmt::Display;
+
 use garchx_model::Mean;
 use garchx_numeric::mean;
+use garchx_render::{Message, Spelling};
 use qml_opt::{Fit, Stop};
 
 use crate::Data;
@@ -17,12 +20,34 @@ pub struct Note {
     pub code: &'static str,
     /// The remark, whose wording may change.
     pub text: String,
+    /// Whether the result should not be relied on until the remark is dealt with.
+    pub undermines: bool,
+    message: Message,
 }
 
-pub(crate) fn note(code: &'static str, text: impl Into<String>) -> Note {
+/// A note whose text may name options with [`garchx_render::option`].
+pub(crate) fn note(code: &'static str, text: impl Display) -> Note {
+    let message = Message::new(text);
     Note {
         code,
-        text: text.into(),
+        text: message.to_string(),
+        undermines: false,
+        message,
+    }
+}
+
+impl Note {
+    /// The remark, with the options that it names written as flags or as keywords.
+    pub fn spelled(&self, spelling: Spelling) -> String {
+        self.message.spelled(spelling)
+    }
+
+    /// Marks a note that a verdict's first line must mention.
+    pub(crate) fn undermining(self) -> Self {
+        Self {
+            undermines: true,
+            ..self
+        }
     }
 }
 

@@ -17,7 +17,7 @@ pub(crate) fn on_fits(data: &Data, options: &TestOptions, statistics: &Statistic
              past returns can stand in for this leverage effect; --asymmetry allows for it.",
             data.name
         );
-        note("leverage", text)
+        note("leverage", text).undermining()
     }));
     let name = &data.x[0].name;
     notes.extend(notes::on_fit(
