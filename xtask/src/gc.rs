@@ -111,7 +111,8 @@ impl Sweep {
             if (name.starts_with(files::UNFINISHED) || is_garbage(&name))
                 && let Some(metadata) = path.symlink_metadata().ok().filter(fs::Metadata::is_file)
             {
-                (found, bytes) = (found + 1, bytes + metadata.len());
+                found += 1;
+                bytes += metadata.len();
                 if self.delete {
                     files::remove(&path)?;
                 }
@@ -123,7 +124,8 @@ impl Sweep {
                 folder.display(),
                 amount(found, bytes)
             ));
-            (self.files, self.bytes) = (self.files + found, self.bytes + bytes);
+            self.files += found;
+            self.bytes += bytes;
             if self.delete {
                 // This fails, as it should, if anything is left.
                 let _ = fs::remove_dir(folder);

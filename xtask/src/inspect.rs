@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use garchx_render::escape;
 use stage_contract::Stage;
 
 use crate::cache::{Cache, CellStore};
@@ -136,7 +137,7 @@ fn file_name(cell: &str, taken: &mut HashSet<String>) -> String {
 
 /// Named columns as CSV, with every digit that tells one double from the next.
 fn csv(columns: &[(String, Vec<f64>)]) -> String {
-    let header: Vec<_> = columns.iter().map(|(name, _)| csv_text(name)).collect();
+    let header: Vec<_> = columns.iter().map(|(name, _)| escape::csv(name)).collect();
     let mut lines = vec![header.join(",")];
     for row in 0..columns
         .iter()
@@ -158,18 +159,4 @@ fn csv(columns: &[(String, Vec<f64>)]) -> String {
         );
     }
     lines.join("\n")
-}
-
-/// A field that a spreadsheet reads as this text, not as a formula or as several fields.
-fn csv_text(text: &str) -> String {
-    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-        "'"
-    } else {
-        ""
-    };
-    if text.contains([',', '"', '\n', '\r']) {
-        format!("\"{guard}{}\"", text.replace('"', "\"\""))
-    } else {
-        format!("{guard}{text}")
-    }
 }

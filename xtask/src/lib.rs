@@ -14,6 +14,7 @@
 
 mod cache;
 mod cli;
+mod compute;
 mod digest;
 mod error;
 mod files;

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use stage_contract::Number;
 
+use super::Outputs;
 use super::{Claims, NUMBERS, Numbers, Share, read};
 use crate::error::{Result, failure};
 use crate::report::{count, say};
-use crate::run::Outputs;
 
 /// Allows for rounding on another CPU, both absolutely and relative to the value.
 const ROUNDING: f64 = 1e-6;

@@ -1,7 +1,9 @@
 //! The results folder: what may go into it, writing it, and checking against it.
 
 mod check;
+mod manifest;
 mod publish;
+mod replace;
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -18,6 +20,9 @@ use crate::files;
 const NUMBERS: &str = "numbers.json";
 /// The version of `numbers.json` and of the manifest.
 const SCHEMA: u64 = 1;
+
+/// Every stage's name in the file's order, with its output if it is a summary and was selected.
+pub(crate) type Outputs<'a> = Vec<(&'a str, Option<Output>)>;
 
 #[derive(Serialize, Deserialize)]
 struct Numbers {

@@ -1,43 +1,20 @@
-//! Writing the results folder.
-//!
-//! A manifest in the folder says which stage made each file and number. It lets a partial run keep
-//! the rest, even with an empty cache, and tells the runner's files from the user's.
+//! Working out how the results folder must change.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::{self, File};
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
 use stage_contract::Number;
 
-use super::{Claims, NUMBERS, Numbers, SCHEMA, Share, is_safe, read};
-use crate::error::{IoContext, Result, failure};
-use crate::files::{self, Draft};
+use super::manifest::{MANIFEST, Manifest};
+use super::replace::{Changes, Destination};
+use super::{Claims, NUMBERS, Numbers, Outputs, SCHEMA, Share, is_safe, read};
+use crate::error::{Result, failure};
+use crate::files;
 use crate::report::say;
-use crate::run::Outputs;
-
-const MANIFEST: &str = ".manifest.json";
-
-#[derive(Serialize, Deserialize)]
-struct Manifest {
-    schema: u64,
-    stages: BTreeMap<String, Share>,
-}
-
-impl Manifest {
-    fn files(&self) -> BTreeSet<&str> {
-        let names = self.stages.values().flat_map(|share| &share.files);
-        names
-            .map(String::as_str)
-            .filter(|name| is_safe(name))
-            .collect()
-    }
-}
 
 /// Brings `folder` up to date. If `is_partial`, stages without an output keep what they have there.
 pub(crate) fn publish(folder: &Path, outputs: &Outputs<'_>, is_partial: bool) -> Result<()> {
-    fs::create_dir_all(folder).cannot("create", folder)?;
-    let _lock = lock(folder)?;
+    let destination = Destination::open(folder)?;
     let old: Option<Manifest> = read(&folder.join(MANIFEST))?;
     // Without a manifest, only its contents can show that a numbers.json is the runner's.
     let old_numbers = if is_partial || old.is_none() {
@@ -45,35 +22,29 @@ pub(crate) fn publish(folder: &Path, outputs: &Outputs<'_>, is_partial: bool) ->
     } else {
         None
     };
-    let old = old.unwrap_or(Manifest {
-        schema: SCHEMA,
-        stages: BTreeMap::new(),
-    });
+    let old = old.unwrap_or_else(|| Manifest::new(BTreeMap::new()));
     let kept = is_partial.then(|| old_numbers.map_or_else(Vec::new, |file| file.numbers));
     let (manifest, numbers) = merge(outputs, &old, kept)?;
 
-    let (manifest_text, numbers_text) = (
-        files::pretty_json(&manifest)?,
-        files::pretty_json(&numbers)?,
-    );
+    let manifest_text = files::pretty_json(&manifest)?;
+    let numbers_text = files::pretty_json(&numbers)?;
     let fresh = outputs
         .iter()
         .flat_map(|(_, output)| output)
         .flat_map(|output| &output.files);
     let fresh = fresh.map(|(name, text)| (name.as_str(), text));
-    // The manifest leads, so that it owns every file that a crash could leave behind.
-    let all = [(MANIFEST, &manifest_text)]
-        .into_iter()
-        .chain(fresh)
-        .chain([(NUMBERS, &numbers_text)]);
 
-    // Nothing is replaced until everything is safely on disk.
     let owned = old.files();
-    let mut drafts = Vec::new();
-    for (name, text) in all {
+    let current = manifest.files();
+    let mut changes = Changes {
+        manifest: &manifest_text,
+        written: Vec::new(),
+        removed: owned.difference(&current).copied().collect(),
+    };
+    for (name, text) in fresh.chain([(NUMBERS, &numbers_text)]) {
         let path = folder.join(name);
         match files::read(&path)? {
-            Some(existing) if existing == text.as_bytes() => continue,
+            Some(existing) if existing == text.as_bytes() => {}
             Some(_) if is_safe(name) && !owned.contains(name) => {
                 return Err(failure!(
                     "{} was not written by the runner, and a result would replace it; move it or \
@@ -81,23 +52,20 @@ pub(crate) fn publish(folder: &Path, outputs: &Outputs<'_>, is_partial: bool) ->
                     path.display()
                 ));
             }
-            _ => {}
+            _ => changes.written.push((name, text)),
         }
-        let mut draft = Draft::new(&path)?;
-        draft.append(text.as_bytes())?;
-        draft.sync()?;
-        drafts.push(draft);
     }
-    let state = if drafts.is_empty() {
-        "unchanged in"
+
+    let old_manifest = files::read(&folder.join(MANIFEST))?;
+    if changes.written.is_empty() && old_manifest.as_deref() == Some(manifest_text.as_bytes()) {
+        say(format_args!("results unchanged in {}", folder.display()));
     } else {
-        "written to"
-    };
-    for stale in owned.difference(&manifest.files()) {
-        files::remove(&folder.join(stale))?;
+        // Changed or not, it must be absent while the folder is incomplete.
+        changes.written.retain(|&(name, _)| name != NUMBERS);
+        changes.written.push((NUMBERS, &numbers_text));
+        destination.apply(&changes)?;
+        say(format_args!("results written to {}", folder.display()));
     }
-    drafts.into_iter().try_for_each(Draft::commit)?;
-    say(format_args!("results {state} {}", folder.display()));
     Ok(())
 }
 
@@ -142,29 +110,10 @@ fn merge(
             .filter(|number| !known.contains(&number.id)),
     );
     Ok((
-        Manifest {
-            schema: SCHEMA,
-            stages,
-        },
+        Manifest::new(stages),
         Numbers {
             schema: SCHEMA,
             numbers,
         },
     ))
-}
-
-/// Makes runs take turns, where folders can be locked, and clears up after any that was killed.
-fn lock(folder: &Path) -> Result<Option<File>> {
-    let lock = File::open(folder)
-        .ok()
-        .filter(|folder| folder.lock().is_ok());
-    if lock.is_some() {
-        for name in files::names(folder)?
-            .iter()
-            .filter(|name| name.starts_with(files::UNFINISHED))
-        {
-            files::remove(&folder.join(name))?;
-        }
-    }
-    Ok(lock)
 }

@@ -3,23 +3,22 @@
 //! Simulations have no inputs, so all their missing chunks go into one queue, which keeps every
 //! thread or Slurm task busy to the end. The summaries follow, each after its inputs.
 
-pub(crate) mod local;
-pub(crate) mod progress;
 mod simulations;
 mod summaries;
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 use std::time::Instant;
 
-use stage_contract::{Output, Stage};
+use stage_contract::Stage;
 
 use self::simulations::Simulation;
-use crate::cache::{Cache, CellStore, Recipe, Record, Upstream};
+use crate::cache::{Cache, Recipe, Record, Upstream};
+use crate::compute::local;
 use crate::error::Result;
 use crate::interrupt::Interrupt;
 use crate::pipeline::Pipeline;
 use crate::report::say;
+use crate::results::Outputs;
 use crate::slurm;
 
 /// Where the work is done.
@@ -28,21 +27,6 @@ pub(crate) struct Executor {
     /// How to submit the simulations to Slurm, if they do not run here.
     pub(crate) slurm: Option<slurm::Options>,
 }
-
-/// One chunk to compute.
-pub(crate) struct Job<'a> {
-    pub(crate) store: &'a CellStore<'a>,
-    pub(crate) replications: Range<u64>,
-}
-
-impl Job<'_> {
-    pub(crate) fn len(&self) -> u64 {
-        self.replications.end - self.replications.start
-    }
-}
-
-/// Every stage's name in the file's order, with its output if it is a summary and was selected.
-pub(crate) type Outputs<'a> = Vec<(&'a str, Option<Output>)>;
 
 /// The selected stages of a pipeline, over a cache.
 pub(crate) struct Run<'a, S> {

@@ -7,9 +7,10 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 use stage_contract::{Draws, Stage};
 
-use super::progress::Progress;
-use super::{Executor, FORCED, Job, LOST, Run, Simulations, local};
+use super::{Executor, FORCED, LOST, Run, Simulations};
 use crate::cache::{CellStore, Record, Survey};
+use crate::compute::progress::Progress;
+use crate::compute::{Job, local};
 use crate::error::{Result, failure, unknown};
 use crate::interrupt::Interrupt;
 use crate::report::count;

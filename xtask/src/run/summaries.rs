@@ -7,13 +7,15 @@ use rayon::prelude::*;
 use serde_json::json;
 use stage_contract::{Draws, Input, Output, Stage};
 
-use super::{FORCED, LOST, Outputs, Run, Simulations, progress};
+use super::{FORCED, LOST, Run, Simulations};
 use crate::cache::sealed::{self, Stored};
 use crate::cache::{Record, Upstream};
+use crate::compute::progress;
+use crate::digest;
 use crate::error::{Result, catch_panic, failure};
 use crate::interrupt::Interrupt;
 use crate::report::list;
-use crate::{digest, results};
+use crate::results::{self, Outputs};
 
 /// The outputs so far, by position in the pipeline.
 type Finished = BTreeMap<usize, Output>;

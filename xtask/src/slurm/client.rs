@@ -1,109 +1,211 @@
-//! Calling sbatch, squeue and scancel. No shell is involved, so users' text stays text.
+//! Calling sbatch, squeue and scancel, and reading their replies.
+//!
+//! No shell is involved, so users' text stays text.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use super::plan::{SCRIPT, SHARED_LOG};
+use super::folder::{ArrayName, SCRIPT, SHARED_LOG};
 use crate::error::{Result, failure};
 
-/// The submitted job arrays that may still have tasks. Dropping it cancels them.
-#[derive(Default)]
-pub(super) struct Arrays(Vec<Array>);
+/// What a command printed, or why it failed.
+type Reply<T> = std::result::Result<T, String>;
 
-struct Array {
-    id: String,
+/// A job array, as Slurm numbers it.
+#[derive(Clone, PartialEq)]
+pub(super) struct JobId {
+    pub(super) number: u64,
     cluster: Option<String>,
 }
 
-impl Arrays {
-    /// Submits `size` tasks of the job in `folder`, from number `first`, and returns the array's id.
+/// What came of a call of sbatch.
+pub(super) enum Submission {
+    Accepted(JobId),
+    /// The site allows no more jobs for now; fewer may fit.
+    QueueFull(String),
+    /// The controller did not reply, and may have queued the job all the same.
+    Unanswered(String),
+    /// The request is wrong, and would be refused again.
+    Refused(String),
+}
+
+/// One line of squeue: a task of any of the user's jobs.
+pub(super) struct Task {
+    pub(super) job: JobId,
+    pub(super) name: String,
+    /// Its position in its array, if the job is one.
+    pub(super) index: Option<usize>,
+    pub(super) state: State,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum State {
+    Pending,
+    Running,
+    Completed,
+    /// It ended early, in the state of this name.
+    Failed(String),
+}
+
+impl State {
+    fn parse(name: &str) -> Self {
+        match name {
+            "PENDING" => Self::Pending,
+            "COMPLETED" => Self::Completed,
+            "BOOT_FAIL" | "CANCELLED" | "DEADLINE" | "FAILED" | "NODE_FAIL" | "OUT_OF_MEMORY"
+            | "PREEMPTED" | "TIMEOUT" => Self::Failed(name.to_owned()),
+            _ => Self::Running,
+        }
+    }
+
+    pub(super) fn is_live(&self) -> bool {
+        matches!(self, Self::Pending | Self::Running)
+    }
+}
+
+pub(super) struct Client {
+    /// What to ask of sbatch for each task.
+    flags: Vec<String>,
+    /// The clusters that jobs may be on, where it is not the local one.
+    clusters: BTreeSet<String>,
+}
+
+impl Client {
+    pub(super) fn new(flags: Vec<String>) -> Self {
+        let clusters = std::env::var("SBATCH_CLUSTERS").into_iter();
+        Self {
+            flags,
+            clusters: clusters.filter(|names| !names.is_empty()).collect(),
+        }
+    }
+
+    /// Submits an array of the `size` tasks in the plan that goes with `name`.
     pub(super) fn submit(
         &mut self,
+        name: &ArrayName,
         folder: &Path,
-        first: usize,
         size: usize,
-        flags: &[String],
-    ) -> Result<String> {
+    ) -> Result<Submission> {
         let mut sbatch = command("sbatch");
-        sbatch.args(["--parsable", "--job-name=garchx", "--nodes=1", "--ntasks=1"]);
-        sbatch.arg(format!("--output={}", log_pattern(folder)));
-        sbatch.arg("--open-mode=append");
-        sbatch.arg(format!("--array=0-{}", size - 1)).args(flags);
-        sbatch.arg("--chdir").arg(folder);
         sbatch
-            .arg(folder.join(SCRIPT))
-            .arg(folder)
-            .arg(first.to_string());
-        let reply = output(&mut sbatch)?;
+            .args(["--parsable", "--nodes=1", "--ntasks=1"])
+            .arg(format!("--job-name={name}"))
+            .arg(format!("--output={}", log_pattern(folder)))
+            .arg("--open-mode=append")
+            .arg(format!("--array=0-{}", size - 1))
+            .args(&self.flags)
+            .arg("--chdir")
+            .args([folder, &folder.join(SCRIPT), folder])
+            .arg(name.serial.to_string());
+        let reply = match output(&mut sbatch)? {
+            Ok(reply) => reply,
+            Err(message) => return Ok(Submission::of_failure(message)),
+        };
         // Some sites' wrappers print a banner too.
-        let array = reply.lines().rev().find_map(Array::parse).ok_or_else(|| {
-            failure!("sbatch printed {reply:?} instead of a job id; look for the job with squeue")
-        })?;
-        let id = array.id.clone();
-        self.0.push(array);
-        Ok(id)
+        let Some(job) = reply.lines().rev().find_map(JobId::parse) else {
+            let message = format!("sbatch printed {reply:?} instead of a job id");
+            return Ok(Submission::Unanswered(message));
+        };
+        self.clusters.extend(job.cluster.clone());
+        Ok(Submission::Accepted(job))
     }
 
-    /// Forgets the arrays that have ended, and says whether any has not.
-    pub(super) fn poll(&mut self) -> Result<bool> {
-        // One live array answers the question, which spares the controller.
-        while let Some(array) = self.0.last() {
-            if array.is_active()? {
-                return Ok(true);
-            }
-            self.0.pop();
+    /// All the user's tasks that the controller remembers, in one call.
+    pub(super) fn tasks(&self) -> Result<Reply<Vec<Task>>> {
+        let mut squeue = command("squeue");
+        squeue
+            .args(["--me", "--all", "--array", "--states=all", "--noheader"])
+            .arg("--format=%F %K %T %j");
+        if !self.clusters.is_empty() {
+            let clusters = Vec::from_iter(self.clusters.iter().map(String::as_str));
+            squeue.arg(format!("--clusters={}", clusters.join(",")));
         }
-        Ok(false)
+        Ok(output(&mut squeue)?.map(|listing| parse_tasks(&listing)))
+    }
+
+    /// Cancels an array; by its name, if sbatch never gave its id.
+    pub(super) fn cancel(&self, name: &ArrayName, job: Option<&JobId>) {
+        let target = job.map_or_else(|| format!("--name={name}"), |job| job.number.to_string());
+        let cluster = job.map_or(self.clusters.first(), |job| job.cluster.as_ref());
+        let mut scancel = command("scancel");
+        scancel
+            .args(cluster.map(|cluster| format!("--clusters={cluster}")))
+            .arg(&target);
+        match output(&mut scancel).unwrap_or_else(|error| Err(error.to_string())) {
+            Ok(_) => tracing::info!("cancelled Slurm job {target}"),
+            Err(error) => {
+                tracing::warn!("{error}; cancel the job yourself with `scancel {target}`");
+            }
+        }
     }
 }
 
-impl Drop for Arrays {
-    fn drop(&mut self) {
-        for array in &self.0 {
-            let id = &array.id;
-            match output(array.command("scancel").arg(id)) {
-                Ok(_) => tracing::info!("cancelled Slurm job {id}"),
-                Err(error) => {
-                    tracing::warn!("{error}; cancel the job yourself with `scancel {id}`")
-                }
-            }
-        }
-    }
-}
-
-impl Array {
-    /// Reads `id` or `id;cluster`.
+impl JobId {
+    /// Reads `number` or `number;cluster`.
     fn parse(line: &str) -> Option<Self> {
-        let mut parts = line.trim().split(';').map(str::to_owned);
-        let id = parts.next().filter(|id| id.parse::<u64>().is_ok())?;
+        let mut parts = line.trim().split(';');
         Some(Self {
-            id,
-            cluster: parts.next(),
+            number: parts.next()?.parse().ok()?,
+            cluster: parts.next().map(str::to_owned),
         })
     }
+}
 
-    fn is_active(&self) -> Result<bool> {
-        let mut squeue = self.command("squeue");
-        squeue
-            .args(["--noheader", "--format=%F"])
-            .arg(format!("--jobs={}", self.id));
-        match output(&mut squeue) {
-            Ok(reply) => Ok(reply.lines().any(|line| line.trim() == self.id)),
-            // The controller forgets a job some minutes after it ends.
-            Err(error) if error.to_string().contains("Invalid job id") => Ok(false),
-            Err(error) => Err(error),
+impl Submission {
+    /// Slurm's own texts for a call that did not get through, or got no reply.
+    const SILENCE: [&str; 12] = [
+        "timed out",
+        "unable to contact",
+        "connection refused",
+        "connection reset",
+        "connection failure",
+        "message receive failure",
+        "message send failure",
+        "zero bytes were transmitted",
+        "standby mode",
+        "unexpected message received",
+        "transport endpoint",
+        "killed by a signal",
+    ];
+    /// As in AssocMaxSubmitJobLimit and QOSGrpSubmitJobsLimit; the last is for MaxJobCount.
+    const FULL: [&str; 3] = ["maxsubmit", "grpsubmit", "temporarily un"];
+    /// The names of the other limits, such as QOSMaxWallDurationPerJobLimit, start like this.
+    const OTHER_LIMITS: [&str; 3] = ["error: qos", "error: assoc", "error: max"];
+
+    fn of_failure(message: String) -> Self {
+        let text = message.to_lowercase();
+        let has_any = |phrases: &[&str]| phrases.iter().any(|phrase| text.contains(phrase));
+        // Every limit is reported with this phrase, and only some versions also name the limit.
+        let may_be_full = text.contains("job submit limit") && !has_any(&Self::OTHER_LIMITS);
+        if has_any(&Self::FULL) || may_be_full {
+            Self::QueueFull(message)
+        } else if has_any(&Self::SILENCE) {
+            Self::Unanswered(message)
+        } else {
+            Self::Refused(message)
         }
     }
+}
 
-    fn command(&self, program: &str) -> Command {
-        let mut command = command(program);
-        command.args(
-            self.cluster
-                .iter()
-                .map(|cluster| format!("--clusters={cluster}")),
-        );
-        command
-    }
+fn parse_tasks(listing: &str) -> Vec<Task> {
+    let mut cluster = None;
+    let tasks = listing.lines().filter_map(|line| {
+        if let Some(name) = line.strip_prefix("CLUSTER: ") {
+            cluster = Some(name.trim().to_owned());
+        }
+        let mut fields = line.trim().splitn(4, ' ');
+        Some(Task {
+            job: JobId {
+                number: fields.next()?.parse().ok()?,
+                cluster: cluster.clone(),
+            },
+            index: fields.next()?.parse().ok(),
+            state: State::parse(fields.next()?),
+            name: fields.next().unwrap_or_default().to_owned(),
+        })
+    });
+    tasks.collect()
 }
 
 /// Where tasks log. Slurm expands `%` throughout the path, or nowhere if it has a backslash.
@@ -116,14 +218,17 @@ fn log_pattern(folder: &Path) -> String {
     }
 }
 
+/// Whether a user's standing setting would hide a live job, block sbatch, or take the logs away.
+fn is_harmful(variable: &str) -> bool {
+    variable.starts_with("SQUEUE_")
+        || variable.starts_with("SCANCEL_")
+        || ["SBATCH_WAIT", "SBATCH_ERROR", "SBATCH_INPUT"].contains(&variable)
+}
+
 fn command(program: &str) -> Command {
     let mut command = Command::new(program);
-    // A user's standing filters could hide a live job.
     for (name, _) in std::env::vars_os() {
-        if ["SQUEUE_", "SCANCEL_"]
-            .iter()
-            .any(|prefix| name.to_string_lossy().starts_with(prefix))
-        {
+        if is_harmful(&name.to_string_lossy()) {
             command.env_remove(name);
         }
     }
@@ -134,16 +239,20 @@ fn command(program: &str) -> Command {
     command
 }
 
-fn output(command: &mut Command) -> Result<String> {
+/// Fails only if the command cannot be started.
+fn output(command: &mut Command) -> Result<Reply<String>> {
     let program = command.get_program().to_string_lossy().into_owned();
     let output = command.output().map_err(|error| {
-        failure!("cannot run {program}: {error}; run this where Slurm's commands are on the PATH, or use --executor local")
+        failure!(
+            "cannot run {program}: {error}; run this where Slurm's commands are on the PATH, or \
+             use --executor local"
+        )
     })?;
-    if !output.status.success() {
-        return Err(failure!(
-            "{program} failed: {}",
-            String::from_utf8_lossy(&output.stderr).trim()
-        ));
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    let complaint = complaint.trim().replace('\n', "; ");
+    Ok(match output.status.code() {
+        Some(0) => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),
+        Some(_) => Err(format!("{program} failed: {complaint}")),
+        None => Err(format!("{program} was killed by a signal")),
+    })
 }

@@ -1,7 +1,6 @@
 //! The oddities of clusters, played by scripts in place of sbatch, squeue and scancel.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 
 use serde_json::json;
 
@@ -14,26 +13,21 @@ while [ $# -gt 3 ]; do
   case $1 in --array=0-*) last=${1#*0-} ;; esac
   shift
 done
-script=$1 folder=$2 first=$3 id=$((100 + $3))
-task() { SLURM_ARRAY_TASK_ID=$1 sh "$script" "$folder" "$first" >&2; }
+script=$1 folder=$2 plan=$3 id=$((100 + $3))
+task() { SLURM_ARRAY_TASK_ID=$1 sh "$script" "$folder" "$plan" >&2; }
 all() { for index in $(seq 0 "$last"); do task "$index"; done; }
 "#;
 
 fn start(sandbox: &Sandbox, sbatch: &str, squeue: &str, flags: &str) -> Process {
     let sbatch = format!("{SBATCH}{sbatch}");
     let squeue = format!("echo \"$*\" >>squeue.log\n{squeue}");
-    for (name, body) in [
-        ("sbatch", &*sbatch),
+    let setup = sandbox.scripts(&[
+        ("sbatch", &sbatch),
         ("squeue", &squeue),
         ("scancel", "echo \"$*\" >>scancel.log"),
-    ] {
-        // A shell installs the script: Linux will not run a file that a forked test holds open.
-        sandbox.write(format!("scripts/{name}"), format!("#!/bin/sh\n{body}\n"));
-        let executable = fs::Permissions::from_mode(0o755);
-        fs::set_permissions(sandbox.path("scripts").join(name), executable).unwrap();
-    }
-    let setup = "mkdir -p bin; cp scripts/* bin; PATH=$TOY_ROOT/bin:$PATH";
-    sandbox.start_with(setup, &format!("reproduce --executor slurm {flags}"))
+    ]);
+    let arguments = format!("reproduce --executor slurm --poll 0.05 {flags}");
+    sandbox.start_with(setup, &arguments)
 }
 
 #[test]
@@ -62,7 +56,7 @@ fn resources_are_passed_on_and_the_cluster_is_followed() {
     }
     assert_eq!(
         sandbox.read("squeue.log"),
-        "--clusters=far --noheader --format=%F --jobs=100\n"
+        "--me --all --array --states=all --noheader --format=%F %K %T %j --clusters=far\n"
     );
     assert_eq!(sandbox.files(".cache/garchx/v1/jobs"), []);
     sandbox.assert_numbers_are_right();
@@ -77,7 +71,7 @@ fn no_array_index_passes_1000() {
         &sandbox,
         "task \"$last\"; echo $id",
         "",
-        "--chunks-per-task 1 --patience 0",
+        "--chunks-per-task 1 --patience 0 --retries 0",
     )
     .exits(1)
     .logs("cell `b`, replications 0 to 497, 499 to 500\n");
@@ -93,11 +87,10 @@ fn no_array_index_passes_1000() {
 fn a_task_that_runs_twice_computes_once_and_ignores_later_edits() {
     let sandbox = Sandbox::new();
     let sbatch = "mv pipelines away; all; all; mv away pipelines; echo $id";
-    let forgotten = "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1";
     start(
         &sandbox,
         sbatch,
-        forgotten,
+        "",
         "--chunks-per-task 3 --max-array-size 2",
     )
     .exits(0);
@@ -113,7 +106,7 @@ fn gaps_are_named_and_only_they_are_submitted_again() {
         &sandbox,
         "task 0; task 2; task 3; echo $id",
         "",
-        "--chunks-per-task 2 --patience 0",
+        "--chunks-per-task 2 --patience 0 --retries 0",
     )
     .exits(1)
     .logs("without 2 chunks:\n  stage `draws`, cell `a`, replications 20 to 39\n");
@@ -142,25 +135,64 @@ fn files_that_show_late_are_waited_for() {
 }
 
 #[test]
-fn a_silent_controller_is_asked_again_and_then_given_up_on() {
+fn a_controller_that_stays_silent_is_left_with_the_jobs() {
     let sandbox = Sandbox::new();
     let timeout = "echo 'Socket timed out' >&2; exit 1";
-    start(&sandbox, "echo $id", timeout, "--patience 0")
+    start(&sandbox, "echo $id", timeout, "--max-outage 0.2")
         .exits(1)
-        .logs("squeue failed: Socket timed out");
-    assert_eq!(sandbox.read("scancel.log"), "100\n");
+        .logs("squeue failed: Socket timed out; no job was cancelled");
+    assert!(!sandbox.path("scancel.log").exists());
+}
 
-    let squeue = format!(
-        "[ $(wc -l <squeue.log) -gt 3 ] || {{ {timeout}; }}; mv unseen .cache/garchx/v1/draws"
-    );
-    start(
-        &sandbox,
-        "all; mv .cache/garchx/v1/draws unseen; echo $id",
-        &squeue,
-        "",
-    )
-    .exits(0);
+#[test]
+fn work_that_arrives_during_an_outage_ends_the_run() {
+    let sandbox = Sandbox::new();
+    start(&sandbox, "all; echo $id", "exit 1", "").exits(0);
+    assert!(!sandbox.path("scancel.log").exists());
     sandbox.assert_numbers_are_right();
+}
+
+#[test]
+fn only_a_limit_on_submitted_jobs_shrinks_the_window() {
+    let policy = "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy \
+                  (job submit limit, user's size and/or time limits)";
+    for (limit, is_full) in [
+        ("sbatch: error: AssocMaxSubmitJobLimit", true),
+        ("sbatch: error: QOSMaxSubmitJobPerUserLimit", true),
+        ("sbatch: error: AssocGrpSubmitJobsLimit", true),
+        ("", true),
+        ("sbatch: error: QOSMaxWallDurationPerJobLimit", false),
+    ] {
+        let sandbox = Sandbox::new();
+        let sbatch = format!(
+            "[ $last -lt 2 ] || {{ echo \"{limit}\n{policy}\" >&2; exit 1; }}; all; echo $id"
+        );
+        let outcome = start(&sandbox, &sbatch, "", "--chunks-per-task 1").wait();
+        assert_eq!(outcome.status.success(), is_full, "{}", outcome.stderr);
+        assert_eq!(sandbox.take_calls(), if is_full { 80 } else { 0 });
+    }
+}
+
+#[test]
+fn a_queue_with_no_room_is_waited_for_only_while_other_jobs_explain_it() {
+    let sandbox = Sandbox::new();
+    let full = "{ echo AssocMaxSubmitJobLimit >&2; exit 1; }";
+    start(&sandbox, full, "", "--patience 0")
+        .exits(1)
+        .logs("even one task is refused");
+
+    let sandbox = Sandbox::new();
+    let sbatch = format!("[ -e room ] || {full}; all; echo $id");
+    let squeue = "[ $(wc -l <squeue.log) -lt 4 ] && echo '7 N/A RUNNING thesis' || touch room";
+    start(&sandbox, &sbatch, squeue, "--patience 0").exits(0);
+    sandbox.assert_numbers_are_right();
+}
+
+#[test]
+fn a_pending_task_whose_work_another_has_done_is_cancelled() {
+    let sandbox = Sandbox::new();
+    start(&sandbox, "all; echo $id", "echo '100 0 PENDING x'", "").exits(0);
+    assert_eq!(sandbox.read("scancel.log"), "100\n");
 }
 
 #[test]
@@ -169,7 +201,7 @@ fn an_interrupt_cancels_every_array_even_if_repeated() {
     let run = start(
         &sandbox,
         "echo \"$id;far\"",
-        "echo 104",
+        "echo 'CLUSTER: far'; echo '100 0 RUNNING renamed'; echo '101 3 PENDING renamed'",
         "--chunks-per-task 1 --max-array-size 4",
     );
     wait_until("the jobs are followed", || {
@@ -180,14 +212,14 @@ fn an_interrupt_cancels_every_array_even_if_repeated() {
     run.exits(130);
     assert_eq!(
         sandbox.read("scancel.log"),
-        "--clusters=far 100\n--clusters=far 104\n"
+        "--clusters=far 100\n--clusters=far 101\n"
     );
 }
 
 #[test]
 fn a_refused_array_cancels_the_earlier_ones() {
     let sandbox = Sandbox::new();
-    let sbatch = "[ $first = 0 ] || { echo 'job limit reached' >&2; exit 1; }; echo $id";
+    let sbatch = "[ $plan = 0 ] || { echo 'Invalid account' >&2; exit 1; }; echo $id";
     start(
         &sandbox,
         sbatch,
@@ -195,7 +227,7 @@ fn a_refused_array_cancels_the_earlier_ones() {
         "--chunks-per-task 1 --max-array-size 4",
     )
     .exits(1)
-    .logs("sbatch failed: job limit reached");
+    .logs("sbatch failed: Invalid account");
     assert_eq!(sandbox.read("scancel.log"), "100\n");
 }
 

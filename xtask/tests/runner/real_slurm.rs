@@ -4,8 +4,10 @@ use std::process::Command;
 
 use crate::sandbox::{Sandbox, wait_until};
 
+pub(crate) const RUN: &str = "reproduce --executor slurm --poll 0.2";
+
 /// A project, once it is certain that the jobs will go to the throw-away cluster.
-fn sandbox() -> Sandbox {
+pub(crate) fn sandbox() -> Sandbox {
     let configuration = std::env::var("SLURM_CONF").unwrap_or_default();
     assert!(
         configuration.contains("garchx-slurm"),
@@ -14,14 +16,14 @@ fn sandbox() -> Sandbox {
     Sandbox::new()
 }
 
-fn slurm(program: &str, arguments: &[&str]) -> String {
+pub(crate) fn slurm(program: &str, arguments: &[&str]) -> String {
     let output = Command::new(program).args(arguments).output().unwrap();
     assert!(output.status.success(), "{output:?}");
     String::from_utf8(output.stdout).unwrap()
 }
 
 /// The ids of the tasks in the queue. Each test has its own account, as they share the cluster.
-fn tasks(account: &str) -> Vec<String> {
+pub(crate) fn tasks(account: &str) -> Vec<String> {
     let queue = slurm(
         "squeue",
         &["--noheader", "--array", "--format=%i", "--account", account],
@@ -35,7 +37,7 @@ fn several_arrays_give_the_local_numbers() {
     let sandbox = sandbox();
     let flags = "--partition test --time 5 --mem 100M --chunks-per-task 3 --max-array-size 2";
     sandbox
-        .succeed(&format!("reproduce --executor slurm --patience 0 {flags}"))
+        .succeed(&format!("{RUN} {flags}"))
         .logs("with 2 tasks")
         .logs("with 1 task");
     assert_eq!(sandbox.take_calls(), 80);
@@ -44,9 +46,9 @@ fn several_arrays_give_the_local_numbers() {
 
 #[test]
 #[ignore = "needs .ci/with-slurm"]
-fn a_cancelled_task_is_named_and_redone() {
+fn a_task_out_of_retries_is_named_and_the_next_run_does_it() {
     let sandbox = sandbox();
-    let command = "reproduce --executor slurm --account cancelled --chunks-per-task 2 --patience 0";
+    let command = &format!("{RUN} --account cancelled --chunks-per-task 2 --retries 0");
     // Tasks 1 and 3 stop at this replication, in the first cell and the second.
     let run = sandbox.start_held(35, command);
     wait_until("both are held", || sandbox.calls_of(35) == 2);
@@ -78,10 +80,7 @@ fn a_cancelled_task_is_named_and_redone() {
 #[ignore = "needs .ci/with-slurm"]
 fn a_requeued_task_carries_on() {
     let sandbox = sandbox();
-    let run = sandbox.start_held(
-        35,
-        "reproduce --executor slurm --account requeued --patience 0",
-    );
+    let run = sandbox.start_held(35, &format!("{RUN} --account requeued"));
     let task = &tasks("requeued")[0];
     slurm("scontrol", &["requeue", task]);
     wait_until("the task is pending", || {
@@ -113,7 +112,7 @@ fn ctrl_c_empties_the_queue() {
 #[ignore = "needs .ci/with-slurm"]
 fn a_backslash_in_the_cache_path_works() {
     let sandbox = sandbox();
-    sandbox.succeed(r"reproduce --executor slurm --patience 0 --cache back\slash");
+    sandbox.succeed(&format!(r"{RUN} --cache back\slash"));
     sandbox.assert_numbers_are_right();
 }
 

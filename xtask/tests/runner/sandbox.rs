@@ -140,11 +140,39 @@ impl Sandbox {
         ))
     }
 
+    /// Writes shell scripts, and returns the line of shell that puts them first on the PATH.
+    pub(crate) fn scripts(&self, scripts: &[(&str, &str)]) -> &'static str {
+        for (name, body) in scripts {
+            self.write(format!("scripts/{name}"), format!("#!/bin/sh\n{body}\n"));
+        }
+        // A shell installs them: Linux will not run a file that a forked test holds open.
+        "mkdir -p bin; cp -f scripts/* bin; chmod +x bin/*; PATH=$TOY_ROOT/bin:$PATH"
+    }
+
+    /// The lines of a file, or none if it is absent.
+    pub(crate) fn lines(&self, file: &str) -> Vec<String> {
+        let text = fs::read_to_string(self.path(file)).unwrap_or_default();
+        text.lines().map(str::to_owned).collect()
+    }
+
     /// Starts the runner, and returns once it is stuck in a replication numbered `replication`.
     pub(crate) fn start_held(&self, replication: u64, arguments: &str) -> Process {
+        self.start_held_with("", replication, arguments)
+    }
+
+    /// [`Self::start_held`], after a line of shell that sets it up.
+    pub(crate) fn start_held_with(
+        &self,
+        setup: &str,
+        replication: u64,
+        arguments: &str,
+    ) -> Process {
         self.write("hold", "");
         let before = self.calls_of(replication);
-        let process = self.start_with(&format!("export TOY_HOLD={replication}"), arguments);
+        let process = self.start_with(
+            &format!("{setup}\nexport TOY_HOLD={replication}"),
+            arguments,
+        );
         wait_until("the replication is held", || {
             self.calls_of(replication) > before
         });

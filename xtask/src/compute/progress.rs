@@ -53,8 +53,8 @@ impl<'a> Progress<'a> {
     }
 
     /// Lets `write` use stderr without tearing the bars.
-    pub(crate) fn log(&self, write: impl FnOnce()) {
-        self.bars.suspend(write);
+    pub(crate) fn log<T>(&self, write: impl FnOnce() -> T) -> T {
+        self.bars.suspend(write)
     }
 
     fn begun(&self, job: &Job<'_>) -> &(Instant, ProgressBar) {
@@ -72,6 +72,6 @@ impl<'a> Progress<'a> {
     }
 }
 
-pub(super) fn log_finish(stage: &str, start: Instant) {
+pub(crate) fn log_finish(stage: &str, start: Instant) {
     tracing::info!("{stage} finished in {:.2} s", start.elapsed().as_secs_f64());
 }
