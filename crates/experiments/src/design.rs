@@ -1,38 +1,16 @@
 //! Designs as pipelines write them: a process, a sample size, and grids of variations.
 
-use garchx_model::{Covariate, Innovations, Process, Simulated, Stream, VarianceBreak};
+use garchx_model::{
+    Covariate, DataError, Extension, Process, Sample, Simulated, Stream, VarianceBreak,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use stage_contract::Invalid;
 
 use crate::checks;
-
-/// The law of the covariate. Its shock has correlation `kappa` with the innovation of y.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case", deny_unknown_fields)]
-pub(crate) enum CovariateLaw {
-    /// The paper's AR(1).
-    Ar1 { phi: f64, kappa: f64 },
-    /// An index like VIX: the exponential of an AR(1) whose shocks have deviation `sigma`.
-    LogNormal { phi: f64, sigma: f64, kappa: f64 },
-    /// Another market's returns: GARCH(1,1) with unit variance.
-    Market { arch: f64, garch: f64, kappa: f64 },
-    /// A dummy for every fifth period, at lag 0.
-    Weekday,
-}
-
-/// The law of the innovations, scaled to mean 0 and variance 1.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case", deny_unknown_fields)]
-pub(crate) enum InnovationLaw {
-    /// Standard normal.
-    Gaussian,
-    /// Student's t.
-    StudentT { df: f64 },
-    /// Fernández and Steel's skewed t; a `skew` below 1 skews left.
-    SkewedT { df: f64, skew: f64 },
-}
+use crate::further::{self, Component, Term};
+use crate::laws::{CovariateLaw, InnovationLaw};
 
 /// A lasting jump in zeta.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -68,6 +46,14 @@ pub(crate) struct Design {
     pub(crate) innovations: InnovationLaw,
     /// A jump in the variance, which breaks the tests' assumptions.
     pub(crate) variance_break: Option<Jump>,
+    /// Covariates that the score test keeps in both models. The other tests do not see them.
+    pub(crate) controls: Vec<Term>,
+    /// Covariates that the score test tests together with the first.
+    pub(crate) joint: Vec<Term>,
+    /// Covariates that no test sees.
+    pub(crate) omitted: Vec<Term>,
+    /// A second GARCH component, which breaks the tests' assumptions.
+    pub(crate) second_component: Option<Component>,
     /// Periods that are simulated and thrown away.
     pub(crate) burn_in: usize,
     /// Lists of values. The design stands for every combination of them.
@@ -103,6 +89,10 @@ impl Default for Design {
             },
             innovations: InnovationLaw::Gaussian,
             variance_break: None,
+            controls: Vec::new(),
+            joint: Vec::new(),
+            omitted: Vec::new(),
+            second_component: None,
             burn_in: 100,
             vary: Vary::default(),
         }
@@ -113,25 +103,45 @@ impl Design {
     /// The process as the model crate takes it.
     pub(crate) fn process(&self) -> Process {
         let mut process = Process::default();
-        (process.zeta, process.arch, process.asymmetry) = (self.zeta, self.arch, self.asymmetry);
-        (process.garch, process.x, process.burn_in) = (self.garch, self.x, self.burn_in);
+        process.zeta = self.zeta;
+        process.arch = self.arch;
+        process.asymmetry = self.asymmetry;
+        process.garch = self.garch;
+        process.x = self.x;
+        process.burn_in = self.burn_in;
         process.variance_break = self
             .variance_break
             .map(|Jump { at, factor }| VarianceBreak { at, factor });
-        process.covariate = match self.covariate {
-            CovariateLaw::Ar1 { phi, kappa } => Covariate::Ar1 { phi, kappa },
-            CovariateLaw::LogNormal { phi, sigma, kappa } => {
-                Covariate::LogNormal { phi, sigma, kappa }
-            }
-            CovariateLaw::Market { arch, garch, kappa } => Covariate::Market { arch, garch, kappa },
-            CovariateLaw::Weekday => Covariate::Weekday,
-        };
-        process.innovations = match self.innovations {
-            InnovationLaw::Gaussian => Innovations::Gaussian,
-            InnovationLaw::StudentT { df } => Innovations::StudentT { df },
-            InnovationLaw::SkewedT { df, skew } => Innovations::SkewedT { df, skew },
-        };
+        process.covariate = self.covariate.into();
+        process.innovations = self.innovations.into();
         process
+    }
+
+    /// The further covariates, in the order of [`Simulated::further`].
+    fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.controls.iter().chain(&self.joint).chain(&self.omitted)
+    }
+
+    fn extension(&self) -> Extension {
+        let mut extension = Extension::default();
+        extension.covariates = self
+            .terms()
+            .map(|term| (term.covariate.into(), term.x))
+            .collect();
+        if let Some(Component { arch, garch }) = self.second_component {
+            extension.slow_arch = arch;
+            extension.slow_garch = garch;
+        }
+        extension
+    }
+
+    /// A path as the score test sees it: `x`, the controls, and then the joint covariates.
+    pub(crate) fn seen(&self, path: &Simulated) -> Result<Sample, DataError> {
+        let mut further = self.controls.iter().chain(&self.joint).zip(&path.further);
+        further.try_fold(path.sample()?, |sample, (term, values)| {
+            let squares = values.iter().map(|x| x * x).collect();
+            sample.with_covariate(squares, Covariate::from(term.covariate).lag())
+        })
     }
 
     /// What determines the samples: the keys that differ from their defaults, so that a key added
@@ -157,18 +167,30 @@ impl Design {
     /// The sample of the replication with this stream.
     pub(crate) fn path(&self, stream: Stream) -> Option<Simulated> {
         self.process()
-            .simulate(self.n, &mut stream.named("sample").generator())
+            .simulate_extended(
+                &self.extension(),
+                self.n,
+                &mut stream.named("sample").generator(),
+            )
             .ok()
     }
 
     /// The same, as named series.
     pub(crate) fn series(&self, seed: u64, replication: u64) -> Option<Vec<(String, Vec<f64>)>> {
-        let Simulated { y, x, variance, .. } = self.path(self.stream(seed, replication))?;
-        Some(vec![
-            ("y".into(), y),
-            ("x".into(), x),
-            ("variance".into(), variance),
-        ])
+        let path = self.path(self.stream(seed, replication))?;
+        let numbered = |name: &'static str, terms: &[Term]| {
+            (1..=terms.len()).map(move |number| format!("{name}{number}"))
+        };
+        let names = ["y", "x", "variance"]
+            .map(String::from)
+            .into_iter()
+            .chain(numbered("control", &self.controls))
+            .chain(numbered("joint", &self.joint))
+            .chain(numbered("omitted", &self.omitted));
+        let series = [path.y, path.x, path.variance]
+            .into_iter()
+            .chain(path.further);
+        Some(names.zip(series).collect())
     }
 
     /// One design for each combination in `vary`, named by its values; `x` varies fastest.
@@ -259,6 +281,15 @@ pub(crate) fn validate(designs: &[Design]) -> Result<(), Invalid> {
     )?;
     for (i, design) in designs.iter().enumerate() {
         checks::name(&format!("designs/{i}/name"), &design.name)?;
+        let mut earlier = 1;
+        for (key, terms) in [
+            ("controls", &design.controls),
+            ("joint", &design.joint),
+            ("omitted", &design.omitted),
+        ] {
+            further::validate_terms(&format!("designs/{i}/{key}"), terms, earlier)?;
+            earlier += terms.len();
+        }
         let varied = serde_json::json!(design.vary);
         let place = |key: &str| match varied[key].as_array() {
             Some(values) if !values.is_empty() => format!("designs/{i}/vary/{key}"),
@@ -273,6 +304,23 @@ pub(crate) fn validate(designs: &[Design]) -> Result<(), Invalid> {
                     format!("in {}, {fault}", variation.name),
                 ))
             })?;
+            if let Some(component) = variation.second_component {
+                component.validate(&place("second_component"), &variation.process())?;
+            }
+            let mut laws = variation
+                .terms()
+                .map(|term| term.covariate)
+                .chain([variation.covariate]);
+            let is_copy = |law| matches!(law, CovariateLaw::NoisyCopy { .. });
+            if laws.any(is_copy)
+                && variation
+                    .controls
+                    .first()
+                    .is_none_or(|first| is_copy(first.covariate))
+            {
+                let remedy = "a noisy copy copies the first control; give one that is not a copy";
+                return Err(checks::invalid(&place("controls"), remedy));
+            }
         }
     }
     checks::distinct(

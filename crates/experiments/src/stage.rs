@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use stage_contract::{Cell, Error, Input, Invalid, Output};
 
 use crate::simulate::{estimates, rejections, strong_size, weak_limit, weak_size};
+use crate::summarise::source::{Source, wrong_inputs};
 use crate::summarise::{asymptotic, coverage, densities, maps, power, report, table};
 
 /// A stage: its kind and its parameters.
@@ -57,9 +58,9 @@ impl stage_contract::Stage for Stage {
     }
 
     fn validate(&self, inputs: &[(&str, &Self)]) -> Result<(), Invalid> {
-        let inputs: Vec<&Self> = inputs.iter().map(|(_, stage)| *stage).collect();
+        let inputs: Vec<Source<'_>> = inputs.iter().map(|(_, stage)| stage.source()).collect();
         match self {
-            _ if self.is_simulation() && !inputs.is_empty() => {
+            _ if self.source().is_simulation() && !inputs.is_empty() => {
                 Err(wrong_inputs("no inputs, since it is a simulation"))
             }
             Self::Rejections(stage) => stage.validate(),
@@ -101,6 +102,16 @@ impl stage_contract::Stage for Stage {
     }
 
     fn summarise(&self, inputs: &[Input<'_, Self>]) -> Result<Output, Error> {
+        let sources: Vec<Source<'_>> = inputs.iter().map(|input| input.stage.source()).collect();
+        let inputs: Vec<Input<'_, Source<'_>>> = std::iter::zip(inputs, &sources)
+            .map(|(input, stage)| Input {
+                name: input.name,
+                stage,
+                draws: input.draws,
+                output: input.output,
+            })
+            .collect();
+        let inputs = inputs.as_slice();
         match self {
             Self::RejectionTable(stage) => stage.summarise(inputs),
             Self::PowerCurves(stage) => stage.summarise(inputs),
@@ -115,27 +126,14 @@ impl stage_contract::Stage for Stage {
 }
 
 impl Stage {
-    pub(crate) fn is_simulation(&self) -> bool {
-        matches!(
-            self,
-            Self::Rejections(_)
-                | Self::Estimates(_)
-                | Self::WeakLimit(_)
-                | Self::WeakSize(_)
-                | Self::StrongSize(_)
-        )
+    fn source(&self) -> Source<'_> {
+        match self {
+            Self::Rejections(stage) => Source::Rejections(stage),
+            Self::Estimates(stage) => Source::Estimates(stage),
+            Self::WeakLimit(stage) => Source::WeakLimit(stage),
+            Self::WeakSize(stage) => Source::WeakSize(stage),
+            Self::StrongSize(stage) => Source::StrongSize(stage),
+            _ => Source::Summary,
+        }
     }
-}
-
-/// The fault of a stage whose inputs are not the `wanted` ones.
-pub(crate) fn wrong_inputs(wanted: &str) -> Invalid {
-    Invalid {
-        pointer: "/inputs".into(),
-        message: format!("this kind of stage takes {wanted}"),
-    }
-}
-
-/// The stages behind a summary's inputs, to be matched again after validation.
-pub(crate) fn stages<'a>(inputs: &[Input<'a, Stage>]) -> Vec<&'a Stage> {
-    inputs.iter().map(|input| input.stage).collect()
 }

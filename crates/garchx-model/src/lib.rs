@@ -8,6 +8,7 @@
 //!
 //! Every model, restricted or not, is this one [`Likelihood`] over some set of drivers.
 
+mod covariate;
 mod innovations;
 mod likelihood;
 mod normals;
@@ -16,10 +17,11 @@ mod process;
 mod sample;
 mod stream;
 
+pub use covariate::Covariate;
 pub use innovations::Innovations;
 pub use likelihood::{Curvature, Driver, Evaluation, Likelihood, Order, Theta, ZETA_FLOOR};
 pub use normals::Normals;
 pub use parameters::{Mean, Parameters, Specification, Start};
-pub use process::{Covariate, Process, ProcessError, Simulated, VarianceBreak};
+pub use process::{Extension, Process, ProcessError, Simulated, VarianceBreak};
 pub use sample::{DataError, MIN_OBSERVATIONS, Sample};
 pub use stream::{Generator, Stream};

@@ -1,47 +1,7 @@
 //! Data-generating processes: the paper's, and market-like variations on it.
 
-use crate::{DataError, Generator, Innovations, Sample};
-
-/// The law of the covariate `x`. Its shock is `kappa z + sqrt(1 - kappa²) eta`, with `z` the
-/// innovation of `y` in the same period and `eta` standard normal.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's formula names its fields")]
-pub enum Covariate {
-    /// The paper's `x[t] = phi x[t-1] + shock[t]`.
-    Ar1 { phi: f64, kappa: f64 },
-    /// An index like VIX: `x = exp(v)` with `v[t] = phi v[t-1] + sigma shock[t]`.
-    LogNormal { phi: f64, sigma: f64, kappa: f64 },
-    /// Another market's returns: GARCH(1,1) with `arch` and `garch`, and unit variance.
-    Market { arch: f64, garch: f64, kappa: f64 },
-    /// A dummy for every fifth period. It is known in advance, so it enters at lag 0.
-    Weekday,
-}
-
-impl Covariate {
-    /// The lag at which `x²` enters the variance.
-    pub fn lag(self) -> usize {
-        usize::from(self != Self::Weekday)
-    }
-
-    /// The next value, from the last one, the law's hidden state and two independent shocks.
-    fn next(self, t: usize, last: f64, state: &mut f64, z: f64, eta: f64) -> f64 {
-        let shock = |kappa: f64| kappa * z + (1.0 - kappa * kappa).sqrt() * eta;
-        match self {
-            Self::Ar1 { phi, kappa } => phi * last + shock(kappa),
-            Self::LogNormal { phi, sigma, kappa } => {
-                *state = phi * *state + sigma * shock(kappa);
-                libm::exp(*state)
-            }
-            Self::Market { arch, garch, kappa } => {
-                // The state is the variance less its mean of 1.
-                *state = arch * (last * last - 1.0) + garch * *state;
-                (1.0 + *state).sqrt() * shock(kappa)
-            }
-            Self::Weekday => f64::from(t.is_multiple_of(5)),
-        }
-    }
-}
+use crate::covariate::{Period, Walk};
+use crate::{Covariate, DataError, Generator, Innovations, Sample};
 
 /// A lasting jump in `zeta`, which no GARCH model allows for.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -95,6 +55,19 @@ impl Default for Process {
     }
 }
 
+/// Further terms of the variance of a [`Process`].
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Extension {
+    /// More covariates, each with the coefficient of its square.
+    pub covariates: Vec<(Covariate, f64)>,
+    /// The coefficient of `y²` in a second component, `q[t] = slow_arch y[t-1]² + slow_garch q[t-1]`,
+    /// which is added to the variance.
+    pub slow_arch: f64,
+    /// That component's memory.
+    pub slow_garch: f64,
+}
+
 /// A parameter of a [`Process`] that is out of range.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{field} must {requirement}")]
@@ -116,6 +89,8 @@ pub struct Simulated {
     pub x: Vec<f64>,
     /// The conditional variance of `y`.
     pub variance: Vec<f64>,
+    /// The covariates of the [`Extension`], not squared.
+    pub further: Vec<Vec<f64>>,
     lag: usize,
 }
 
@@ -169,22 +144,9 @@ impl Process {
             "keep arch + asymmetry / 2 + garch at most 1, or the variance explodes",
         )?;
         require(self.burn_in <= 1_000_000, "burn_in", "be at most 1,000,000")?;
-        let (valid, requirement) = match self.covariate {
-            Covariate::Ar1 { phi, kappa } => (
-                phi.abs() < 1.0 && kappa.abs() <= 1.0,
-                "have |phi| < 1 and |kappa| <= 1",
-            ),
-            Covariate::LogNormal { phi, sigma, kappa } => (
-                sigma > 0.0 && sigma * sigma <= 9.0 * (1.0 - phi * phi) && kappa.abs() <= 1.0,
-                "have |phi| < 1, 0 < sigma <= 3 sqrt(1 - phi^2) and |kappa| <= 1",
-            ),
-            Covariate::Market { arch, garch, kappa } => (
-                arch >= 0.0 && garch >= 0.0 && arch + garch < 1.0 && kappa.abs() <= 1.0,
-                "have arch >= 0, garch >= 0, arch + garch < 1 and |kappa| <= 1",
-            ),
-            Covariate::Weekday => (true, ""),
-        };
-        require(valid, "covariate", requirement)?;
+        if let Some(requirement) = self.covariate.unmet_requirement() {
+            require(false, "covariate", requirement)?;
+        }
         require(
             self.variance_break.is_none_or(|jump| {
                 (0.0..=1.0).contains(&jump.at) && (1e-6..=1e6).contains(&jump.factor)
@@ -197,36 +159,66 @@ impl Process {
 
     /// Simulates `n + 1` rows, which give a fit `n` observations.
     pub fn simulate(&self, n: usize, generator: &mut Generator) -> Result<Simulated, ProcessError> {
+        self.simulate_extended(&Extension::default(), n, generator)
+    }
+
+    /// [`Process::simulate`] with further terms, whose ranges are the caller's to check.
+    pub fn simulate_extended(
+        &self,
+        extension: &Extension,
+        n: usize,
+        generator: &mut Generator,
+    ) -> Result<Simulated, ProcessError> {
         self.validate()?;
         let innovation = self.innovations.sampler().ok_or(INNOVATIONS)?;
-        let lag = self.covariate.lag();
         let column = || Vec::with_capacity(n + 1);
         let mut path = Simulated {
             y: column(),
             x: column(),
             variance: column(),
-            lag,
+            further: extension.covariates.iter().map(|_| column()).collect(),
+            lag: self.covariate.lag(),
         };
-        let (mut y, mut x, mut variance, mut state) = (0.0, 0.0, self.zeta, 0.0);
+        let mut x = Walk::new(self.covariate);
+        let walk = |&(law, coefficient): &(Covariate, f64)| (Walk::new(law), coefficient);
+        let mut further: Vec<(Walk, f64)> = extension.covariates.iter().map(walk).collect();
+        let (mut y, mut main, mut slow) = (0.0, self.zeta, 0.0);
         for t in 0..=self.burn_in + n {
-            let z = innovation(generator);
-            let next_x = self.covariate.next(t, x, &mut state, z, generator.normal());
-            let driver = if lag == 0 { next_x } else { x };
+            let mut period = Period {
+                t,
+                observation: t.saturating_sub(self.burn_in),
+                n,
+                z: innovation(generator),
+                original: 0.0,
+            };
             let jump = self
                 .variance_break
                 .filter(|jump| t as f64 > self.burn_in as f64 + jump.at * n as f64);
-            let omega = self.zeta * (1.0 - self.garch) * jump.map_or(1.0, |jump| jump.factor);
+            let mut intercept =
+                self.zeta * (1.0 - self.garch) * jump.map_or(1.0, |jump| jump.factor);
+            for (index, (walk, coefficient)) in further.iter_mut().enumerate() {
+                let driver = walk.step(period, generator.normal());
+                intercept += *coefficient * driver * driver;
+                if index == 0 {
+                    period.original = walk.value;
+                }
+            }
+            let driver = x.step(period, generator.normal());
             let arch = if y < 0.0 {
                 self.arch + self.asymmetry
             } else {
                 self.arch
             };
-            variance = omega + arch * y * y + self.x * driver * driver + self.garch * variance;
-            (y, x) = (variance.sqrt() * z, next_x);
+            main = intercept + arch * y * y + self.x * driver * driver + self.garch * main;
+            slow = extension.slow_arch * y * y + extension.slow_garch * slow;
+            y = (main + slow).sqrt() * period.z;
             if t >= self.burn_in {
                 path.y.push(y);
-                path.x.push(x);
-                path.variance.push(variance);
+                path.x.push(x.value);
+                path.variance.push(main + slow);
+                for (column, (walk, _)) in path.further.iter_mut().zip(&further) {
+                    column.push(walk.value);
+                }
             }
         }
         Ok(path)

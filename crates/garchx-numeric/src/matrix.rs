@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use faer::linalg::matmul::matmul;
-use faer::{Accum, MatMut, MatRef, Par};
+use faer::{Accum, MatMut, MatRef, Par, Side};
 
 /// A variable counts as collinear with earlier ones if they leave less of its variance than this.
 const COLLINEAR: f64 = 1e-12;
@@ -115,6 +115,33 @@ impl Matrix {
         self.add_product(used.transpose(), used, weight);
     }
 
+    /// Adds `left' * right`, over the first `rows` rows of each.
+    pub fn add_cross(&mut self, left: &Self, right: &Self, rows: usize) {
+        let (left, right) = (left.view().subrows(0, rows), right.view().subrows(0, rows));
+        self.add_product(left.transpose(), right, 1.0);
+    }
+
+    /// For a Gram matrix `X'X`, a matrix `T` for which `X T'` is an orthonormal basis of the span
+    /// of `X`. With the columns of `X` at length 1, directions whose eigenvalue is below
+    /// `negligible` times the largest are left out. `None` if an entry is not finite.
+    pub fn whitener(&self, negligible: f64) -> Option<Self> {
+        let scale = |i: usize| Some(self[(i, i)].sqrt().recip()).filter(|s| s.is_finite());
+        let scales: Vec<f64> = (0..self.rows).map(|i| scale(i).unwrap_or(0.0)).collect();
+        let unit = Self::from_fn(self.rows, self.rows, |i, j| {
+            scales[i] * self[(i, j)] * scales[j]
+        });
+        if !unit.values.iter().all(|value| value.is_finite()) {
+            return None;
+        }
+        let eigen = unit.view().self_adjoint_eigen(Side::Lower).ok()?;
+        let (values, vectors) = (eigen.S().column_vector(), eigen.U());
+        let floor = negligible * values.max()?;
+        let kept: Vec<usize> = (0..self.rows).filter(|&k| values[k] > floor).collect();
+        Some(Self::from_fn(kept.len(), self.rows, |k, i| {
+            vectors[(i, kept[k])] * scales[i] / values[kept[k]].sqrt()
+        }))
+    }
+
     /// The inverse of a symmetric matrix, or `None` if it is numerically singular.
     ///
     /// The matrix may be indefinite, as long as no leading block is singular.
@@ -221,6 +248,19 @@ mod tests {
     fn concentrating_inverts_a_block_of_the_inverse() {
         let hilbert = Matrix::from_fn(3, 3, |i, j| 1.0 / (i + j + 1) as f64);
         assert!((hilbert.concentrated(&[1])[(0, 0)] - 1.0 / 192.0).abs() < 1e-15);
+    }
+
+    #[test]
+    fn a_whitener_drops_repeated_and_empty_columns() {
+        let column = |t: f64, j: usize| [1.0, 1e6 * t, 2.0 - t, 0.0][j];
+        let block = Matrix::from_fn(5, 4, |t, j| column(t as f64, j));
+        let mut gram = Matrix::zeros(4, 4);
+        gram.add_cross(&block, &block, 5);
+        let identity = gram.sandwiched(&gram.whitener(1e-10).unwrap());
+        assert_eq!(identity.rows(), 2);
+        for (i, j) in [(0, 0), (0, 1), (1, 1)] {
+            assert!((identity[(i, j)] - f64::from(i == j)).abs() < 1e-12);
+        }
     }
 
     #[test]

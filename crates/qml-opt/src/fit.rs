@@ -56,6 +56,22 @@ impl Fit {
         Ok(Self::with_nested(model, pi_max, &mut HashMap::new()))
     }
 
+    /// The global search alone, as [`Statistics`](crate::Statistics) runs it for its null model.
+    /// It fits no nested model but the constant variance, so it suits a bootstrap's many refits.
+    pub fn direct(model: &Likelihood, pi_max: f64) -> Result<Self, FitError> {
+        check(model, pi_max)?;
+        let constant = Self::beating(&model.over(Vec::new()), 0.0, []);
+        Ok(Self::beating(model, pi_max, [&constant]))
+    }
+
+    /// The same optimum, for a model that has the same drivers and the same values of them.
+    pub(crate) fn moved_to(&self, model: Likelihood) -> Self {
+        Self {
+            model,
+            ..self.clone()
+        }
+    }
+
     fn with_nested(
         model: &Likelihood,
         pi_max: f64,

@@ -34,10 +34,24 @@ impl Statistics {
         check(model, pi_max)?;
         let constant = Fit::beating(&model.over(Vec::new()), 0.0, []);
         let null = Fit::beating(&model.without_covariates(), pi_max, [&constant]);
-        let full = Fit::beating(model, pi_max, [&null]);
+        Ok(Self::above(model, null, constant))
+    }
+
+    /// The statistics of `model`, reusing the restricted fits of these ones.
+    ///
+    /// `model` must differ from the model of these statistics only in its covariates' values.
+    pub fn with_other_covariates(&self, model: &Likelihood) -> Result<Self, FitError> {
+        check(model, self.null.pi_max())?;
+        let constant = self.constant.moved_to(model.over(Vec::new()));
+        let null = self.null.moved_to(model.without_covariates());
+        Ok(Self::above(model, null, constant))
+    }
+
+    fn above(model: &Likelihood, null: Fit, constant: Fit) -> Self {
+        let full = Fit::beating(model, null.pi_max(), [&null]);
         let (c, c_dagger) = (null.c_hat(), constant.c_hat());
         let (lr, lr_dagger) = (ratio(&full, &null, c), ratio(&full, &constant, c_dagger));
-        Ok(Self {
+        Self {
             full,
             null,
             constant,
@@ -45,7 +59,7 @@ impl Statistics {
             c_dagger,
             lr,
             lr_dagger,
-        })
+        }
     }
 
     /// Whether both fits behind LR reached an optimum.

@@ -3,6 +3,7 @@
 pub(crate) mod estimates;
 pub(crate) mod population;
 pub(crate) mod rejections;
+pub(crate) mod resampling;
 pub(crate) mod strong_size;
 pub(crate) mod weak_limit;
 pub(crate) mod weak_size;

@@ -10,6 +10,7 @@ use stage_contract::{Cell, Invalid};
 
 use crate::checks;
 use crate::design::{self, Design};
+use crate::simulate::resampling::{Replication, Score};
 
 pub(crate) const MODULE: &str = module_path!();
 
@@ -45,6 +46,9 @@ pub(crate) struct Test {
     moments: MomentsChoice,
     /// Whether both models have the GJR term.
     pub(crate) asymmetry: bool,
+    /// Runs the score test too, on the same samples.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) score: Option<Score>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -84,6 +88,7 @@ impl Default for Test {
             grid: GridChoice::Default,
             moments: MomentsChoice::Sample,
             asymmetry: false,
+            score: None,
         }
     }
 }
@@ -91,7 +96,8 @@ impl Default for Test {
 impl Test {
     fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.alpha, options.draws) = (self.alpha, self.draws);
+        options.alpha = self.alpha;
+        options.draws = self.draws;
         options.moments = match self.moments {
             MomentsChoice::Sample => Moments::Sample,
             MomentsChoice::Paper => Moments::Paper,
@@ -125,7 +131,20 @@ impl Rejections {
                     _ => "draws",
                 };
                 checks::invalid(&format!("test/{key}"), fault)
-            })
+            })?;
+        let Some(score) = &self.test.score else {
+            return Ok(());
+        };
+        if score.lr_bootstrap
+            && self
+                .designs
+                .iter()
+                .any(|design| !design.controls.is_empty())
+        {
+            let remedy = "LR takes no controls; put the designs that have them in another stage";
+            return Err(checks::invalid("test/score/lr_bootstrap", remedy));
+        }
+        score.validate(self.test.alpha)
     }
 
     pub(crate) fn cells(&self) -> Vec<Box<dyn Cell + '_>> {
@@ -141,7 +160,16 @@ impl Rejections {
     }
 
     /// The tests whose decisions are kept, each in the column `reject_<test>`.
-    pub(crate) fn tests(&self) -> &'static [&'static str] {
+    pub(crate) fn tests(&self) -> Vec<&'static str> {
+        let resampling = self.test.score.iter().flat_map(Score::tests);
+        self.papers_tests()
+            .iter()
+            .copied()
+            .chain(resampling)
+            .collect()
+    }
+
+    fn papers_tests(&self) -> &'static [&'static str] {
         match (self.test.asymmetry, self.keep) {
             (true, _) => &["s", "lr_lf"],
             (false, Keep::Decisions) => &["ts", "s", "lr_lf"],
@@ -161,8 +189,8 @@ impl Samples<'_> {
         let test = &self.stage.test;
         let mut specification = Specification::default();
         specification.asymmetry = test.asymmetry;
-        let model =
-            Likelihood::new(&self.design.path(stream)?.sample().ok()?, specification).ok()?;
+        let path = self.design.path(stream)?;
+        let model = Likelihood::new(&path.sample().ok()?, specification).ok()?;
         let statistics = Statistics::new(&model, test.pi_max).ok()?;
         let mut options = test.options();
         options.stream = stream.named("limit");
@@ -188,11 +216,21 @@ impl Samples<'_> {
             );
             vec![first, first && s, s, statistics.lr > critical.lr_lf]
         };
-        row.extend(
-            decisions[decisions.len() - self.stage.tests().len()..]
-                .iter()
-                .map(|&reject| f64::from(reject)),
-        );
+        let mut decisions = decisions[decisions.len() - self.stage.papers_tests().len()..].to_vec();
+        if let Some(score) = &test.score {
+            let resampling = score.run(&Replication {
+                sample: self.design.seen(&path).ok()?,
+                controls: self.design.controls.len(),
+                statistics: &statistics,
+                lr_lf_rejects: decisions.last() == Some(&true),
+                alpha: test.alpha,
+                stream,
+            })?;
+            row[0] = f64::from(failed || !resampling.converged);
+            row.extend(resampling.values);
+            decisions.extend(resampling.decisions);
+        }
+        row.extend(decisions.into_iter().map(f64::from));
         Some(row)
     }
 }
@@ -219,10 +257,13 @@ impl Cell for Samples<'_> {
         if self.stage.keep == Keep::CriticalValues {
             columns.extend(["cv_lr_dagger", "cv_s", "cv_lr_lf", "indefinite"]);
         }
+        if self.stage.test.score.is_some() {
+            columns.extend(Score::COLUMNS);
+        }
         let decisions = self
             .stage
             .tests()
-            .iter()
+            .into_iter()
             .map(|test| format!("reject_{test}"));
         columns
             .into_iter()

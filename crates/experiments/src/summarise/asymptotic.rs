@@ -11,8 +11,8 @@ use stage_contract::{Cell, Draws, Error, Input, Invalid, Output};
 use crate::checks;
 use crate::simulate::strong_size::StrongSize;
 use crate::simulate::weak_size::WeakSize;
-use crate::stage::{Stage, stages, wrong_inputs};
 use crate::summarise::estimate::{Estimate, Published};
+use crate::summarise::source::{Source, stages, wrong_inputs};
 
 pub(crate) const MODULE: &str = module_path!();
 
@@ -86,10 +86,10 @@ impl StrongPoint {
 }
 
 impl AsymptoticSize {
-    pub(crate) fn validate(&self, inputs: &[&Stage]) -> Result<(), Invalid> {
+    pub(crate) fn validate(&self, inputs: &[Source<'_>]) -> Result<(), Invalid> {
         checks::name("id", &self.id)?;
         let (weak, strong) = match inputs {
-            [Stage::WeakSize(weak), Stage::StrongSize(strong)] if weak.alpha == strong.alpha => {
+            [Source::WeakSize(weak), Source::StrongSize(strong)] if weak.alpha == strong.alpha => {
                 (weak, strong)
             }
             _ => {
@@ -154,8 +154,8 @@ impl AsymptoticSize {
             .collect()
     }
 
-    pub(crate) fn summarise(&self, inputs: &[Input<'_, Stage>]) -> Result<Output, Error> {
-        let [Stage::WeakSize(weak), Stage::StrongSize(strong)] = stages(inputs)[..] else {
+    pub(crate) fn summarise(&self, inputs: &[Input<'_, Source<'_>>]) -> Result<Output, Error> {
+        let [Source::WeakSize(weak), Source::StrongSize(strong)] = stages(inputs)[..] else {
             return Err("the inputs are not a `weak_size` and a `strong_size` stage".into());
         };
         let read = |point: WeakPoint, test| {

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use stage_contract::{Error, Input, Invalid, Output};
 
 use crate::simulate::estimates::PARAMETERS;
-use crate::stage::{Stage, stages, wrong_inputs};
 use crate::summarise::describe::table_files;
 use crate::summarise::estimate::Estimate;
+use crate::summarise::source::{Source, stages, wrong_inputs};
 use crate::{checks, design};
 
 pub(crate) const MODULE: &str = module_path!();
@@ -25,16 +25,16 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    pub(crate) fn validate(&self, inputs: &[&Stage]) -> Result<(), Invalid> {
+    pub(crate) fn validate(&self, inputs: &[Source<'_>]) -> Result<(), Invalid> {
         checks::name("id", &self.id)?;
         match inputs {
-            [Stage::Estimates(source)] if source.standard_errors => Ok(()),
+            [Source::Estimates(source)] if source.standard_errors => Ok(()),
             _ => Err(wrong_inputs("one `estimates` stage with `standard_errors`")),
         }
     }
 
-    pub(crate) fn summarise(&self, inputs: &[Input<'_, Stage>]) -> Result<Output, Error> {
-        let [Stage::Estimates(source)] = stages(inputs)[..] else {
+    pub(crate) fn summarise(&self, inputs: &[Input<'_, Source<'_>>]) -> Result<Output, Error> {
+        let [Source::Estimates(source)] = stages(inputs)[..] else {
             return Err("the input is not an `estimates` stage".into());
         };
         let reach = critical_value(|value| chi_square_tail(value, 1), 0.05).sqrt();

@@ -9,9 +9,9 @@ use crate::checks;
 use crate::design::{self, Design};
 use crate::simulate::population::STEP;
 use crate::simulate::weak_limit::CELL;
-use crate::stage::{Stage, stages, wrong_inputs};
 use crate::summarise::estimate::Estimate;
 use crate::summarise::histogram::Histogram;
+use crate::summarise::source::{Source, stages, wrong_inputs};
 
 pub(crate) const MODULE: &str = module_path!();
 
@@ -109,12 +109,12 @@ impl Quantity {
 }
 
 impl Densities {
-    pub(crate) fn validate(&self, inputs: &[&Stage]) -> Result<(), Invalid> {
+    pub(crate) fn validate(&self, inputs: &[Source<'_>]) -> Result<(), Invalid> {
         checks::name("id", &self.id)?;
         checks::count("rows", self.rows.len(), 6)?;
         checks::distinct("rows", self.rows.iter().map(|row| row.names().0.to_owned()))?;
         match inputs {
-            [Stage::WeakLimit(limit), Stage::Estimates(finite)]
+            [Source::WeakLimit(limit), Source::Estimates(finite)]
                 if limit.pi_max == finite.pi_max
                     && limit.points.len() == design::expand(&finite.designs).len() =>
             {
@@ -126,8 +126,8 @@ impl Densities {
         }
     }
 
-    pub(crate) fn summarise(&self, inputs: &[Input<'_, Stage>]) -> Result<Output, Error> {
-        let [Stage::WeakLimit(limit), Stage::Estimates(finite)] = stages(inputs)[..] else {
+    pub(crate) fn summarise(&self, inputs: &[Input<'_, Source<'_>>]) -> Result<Output, Error> {
+        let [Source::WeakLimit(limit), Source::Estimates(finite)] = stages(inputs)[..] else {
             return Err("the inputs are not a `weak_limit` and an `estimates` stage".into());
         };
         let designs = design::expand(&finite.designs);

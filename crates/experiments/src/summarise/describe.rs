@@ -2,7 +2,8 @@
 
 use garchx_render::{Table, escape};
 
-use crate::design::{CovariateLaw, Design, InnovationLaw};
+use crate::design::Design;
+use crate::laws::{CovariateLaw, InnovationLaw};
 
 /// A test's name, from its part of an id.
 pub(crate) fn test_name(test: &str) -> &'static str {
@@ -10,6 +11,10 @@ pub(crate) fn test_name(test: &str) -> &'static str {
         "lr_dagger" => "LR-dagger",
         "ts" => "TS",
         "s" => "S",
+        "score" => "Score",
+        "score_placebo" => "Score and placebo",
+        "lr_lf_placebo" => "LR-LF and placebo",
+        "lr_bootstrap" => "Bootstrap of LR",
         _ => "LR-LF",
     }
 }
@@ -20,7 +25,10 @@ pub(crate) fn parameters(design: &Design) -> Vec<(&'static str, String)> {
         CovariateLaw::Ar1 { phi, kappa } => (Some(phi), Some(kappa), "AR(1)"),
         CovariateLaw::LogNormal { phi, kappa, .. } => (Some(phi), Some(kappa), "index"),
         CovariateLaw::Market { kappa, .. } => (None, Some(kappa), "market"),
-        CovariateLaw::Weekday => (None, None, "weekday"),
+        CovariateLaw::Weekday | CovariateLaw::LaterWeekday { .. } => (None, None, "weekday"),
+        CovariateLaw::Period { .. } => (None, None, "period"),
+        CovariateLaw::Events { .. } => (None, None, "events"),
+        CovariateLaw::NoisyCopy { .. } => (None, None, "noisy copy"),
     };
     let innovations = match design.innovations {
         InnovationLaw::Gaussian => "Gaussian".to_owned(),

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use stage_contract::{Cell, Draws, Error, Input, Invalid, Output};
 
 use crate::checks;
-use crate::stage::{Stage, stages, wrong_inputs};
 use crate::summarise::describe::{table_files, test_name};
 use crate::summarise::estimate::Estimate;
+use crate::summarise::source::{Source, stages, wrong_inputs};
 
 pub(crate) const MODULE: &str = module_path!();
 
@@ -42,10 +42,10 @@ struct Layout {
 }
 
 /// The layout of a stage, and the number of its stream.
-fn layout(stage: &Stage) -> Option<(Layout, u64)> {
+fn layout(stage: &Source) -> Option<(Layout, u64)> {
     let (mut cells, mut sites) = (Vec::new(), Vec::new());
     match stage {
-        Stage::WeakSize(source) => {
+        Source::WeakSize(source) => {
             for cell in source.covariates() {
                 cells.push(cell.name());
                 let panel = format!("φ = {}, κ = {}", cell.phi, cell.kappa);
@@ -65,7 +65,7 @@ fn layout(stage: &Stage) -> Option<(Layout, u64)> {
                 source.stream,
             ))
         }
-        Stage::StrongSize(source) => {
+        Source::StrongSize(source) => {
             for cell in source.designs() {
                 cells.push(cell.name());
                 sites.extend(source.p.iter().map(|p| Site {
@@ -161,7 +161,7 @@ impl Layout {
 }
 
 impl SizeMaps {
-    pub(crate) fn validate(&self, inputs: &[&Stage]) -> Result<(), Invalid> {
+    pub(crate) fn validate(&self, inputs: &[Source<'_>]) -> Result<(), Invalid> {
         checks::name("id", &self.id)?;
         match &inputs.iter().map(|stage| layout(stage)).collect::<Vec<_>>()[..] {
             [Some(search), Some(fresh)] if search.0 == fresh.0 && search.1 != fresh.1 => Ok(()),
@@ -171,8 +171,8 @@ impl SizeMaps {
         }
     }
 
-    pub(crate) fn summarise(&self, inputs: &[Input<'_, Stage>]) -> Result<Output, Error> {
-        let (layout, _) = layout(stages(inputs)[0]).ok_or("the inputs are not size stages")?;
+    pub(crate) fn summarise(&self, inputs: &[Input<'_, Source<'_>>]) -> Result<Output, Error> {
+        let (layout, _) = layout(&stages(inputs)[0]).ok_or("the inputs are not size stages")?;
         let (mut output, mut table) = (
             Output::default(),
             Table::new(["test", "where", "in the search", "on fresh draws"]),

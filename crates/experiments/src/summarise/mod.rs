@@ -1,4 +1,4 @@
-//! Stage kinds that turn draws into tables, figures and numbers.
+//! Source kinds that turn draws into tables, figures and numbers.
 
 pub(crate) mod asymptotic;
 pub(crate) mod coverage;
@@ -9,4 +9,5 @@ pub(crate) mod histogram;
 pub(crate) mod maps;
 pub(crate) mod power;
 pub(crate) mod report;
+pub(crate) mod source;
 pub(crate) mod table;

@@ -7,9 +7,9 @@ use stage_contract::{Error, Input, Invalid, Output};
 
 use crate::checks;
 use crate::design::{self, Design};
-use crate::stage::{Stage, stages, wrong_inputs};
 use crate::summarise::describe::test_name;
 use crate::summarise::estimate::Estimate;
+use crate::summarise::source::{Source, stages, wrong_inputs};
 
 pub(crate) const MODULE: &str = module_path!();
 
@@ -21,6 +21,9 @@ pub struct PowerCurves {
     id: String,
     /// The figure's title.
     title: String,
+    /// Whether panels carry the names of their designs, in place of n, β₁ and π.
+    #[serde(default)]
+    named: bool,
 }
 
 fn same_curve(a: &Design, b: &Design) -> bool {
@@ -33,10 +36,10 @@ fn same_curve(a: &Design, b: &Design) -> bool {
 }
 
 impl PowerCurves {
-    pub(crate) fn validate(&self, inputs: &[&Stage]) -> Result<(), Invalid> {
+    pub(crate) fn validate(&self, inputs: &[Source<'_>]) -> Result<(), Invalid> {
         checks::name("id", &self.id)?;
         match inputs {
-            [Stage::Rejections(source)]
+            [Source::Rejections(source)]
                 if design::expand(&source.designs)
                     .chunk_by(same_curve)
                     .all(|curve| curve.len() > 1) =>
@@ -49,11 +52,18 @@ impl PowerCurves {
         }
     }
 
-    pub(crate) fn summarise(&self, inputs: &[Input<'_, Stage>]) -> Result<Output, Error> {
-        let [Stage::Rejections(source)] = stages(inputs)[..] else {
+    pub(crate) fn summarise(&self, inputs: &[Input<'_, Source<'_>>]) -> Result<Output, Error> {
+        let [Source::Rejections(source)] = stages(inputs)[..] else {
             return Err("the input is not a `rejections` stage".into());
         };
-        let mut tests = vec![("lr_lf", Ink::Blue), ("s", Ink::Orange), ("ts", Ink::Green)];
+        let mut tests = match source.test.score {
+            Some(_) => vec![
+                ("lr_lf", Ink::Blue),
+                ("score", Ink::Orange),
+                ("score_placebo", Ink::Green),
+            ],
+            None => vec![("lr_lf", Ink::Blue), ("s", Ink::Orange), ("ts", Ink::Green)],
+        };
         tests.retain(|(test, _)| source.tests().contains(test));
         let mut panels = Vec::new();
         for curve in design::expand(&source.designs).chunk_by_mut(same_curve) {
@@ -72,7 +82,15 @@ impl PowerCurves {
             }
             let first = &curve[0];
             panels.push(Panel {
-                title: format!("n = {}, β₁ = {}, π = {}", first.n, first.arch, first.garch),
+                title: if self.named {
+                    first
+                        .name
+                        .rsplit_once("_x")
+                        .map_or(&*first.name, |(name, _)| name)
+                        .to_owned()
+                } else {
+                    format!("n = {}, β₁ = {}, π = {}", first.n, first.arch, first.garch)
+                },
                 x: Axis::covering("β₂", curve.iter().map(|design| design.x)),
                 y: Axis::new("Rejections, %", 0.0, 100.0),
                 marks,

@@ -5,8 +5,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use stage_contract::{Input, Invalid, Number, Output};
 
-use crate::stage::{Stage, wrong_inputs};
 use crate::summarise::estimate::AGREEMENT;
+use crate::summarise::source::{Source, wrong_inputs};
 
 pub(crate) const MODULE: &str = module_path!();
 
@@ -20,7 +20,7 @@ pub struct Report {
     introduction: String,
 }
 
-pub(crate) fn validate(inputs: &[&Stage]) -> Result<(), Invalid> {
+pub(crate) fn validate(inputs: &[Source<'_>]) -> Result<(), Invalid> {
     if inputs.is_empty() || inputs.iter().any(|stage| stage.is_simulation()) {
         return Err(wrong_inputs(
             "one or more summaries, such as tables and figures, and no simulation",
@@ -30,7 +30,7 @@ pub(crate) fn validate(inputs: &[&Stage]) -> Result<(), Invalid> {
 }
 
 impl Report {
-    pub(crate) fn summarise(&self, inputs: &[Input<'_, Stage>]) -> Output {
+    pub(crate) fn summarise(&self, inputs: &[Input<'_, Source<'_>>]) -> Output {
         let mut parts = vec![
             format!("# {}\n", escape::markdown(&self.title)),
             format!("{}\n", self.introduction),

@@ -10,13 +10,22 @@ use stage_contract::{Error, Input, Invalid, Output};
 use crate::checks;
 use crate::design::{self, Design};
 use crate::simulate::rejections::{Keep, Rejections};
-use crate::stage::{Stage, stages, wrong_inputs};
 use crate::summarise::describe::{parameters, table_files, test_name};
 use crate::summarise::estimate::{Estimate, Published};
+use crate::summarise::source::{Source, stages, wrong_inputs};
 
 pub(crate) const MODULE: &str = module_path!();
 
-const TESTS: [&str; 4] = ["lr_dagger", "ts", "s", "lr_lf"];
+const TESTS: [&str; 8] = [
+    "lr_dagger",
+    "ts",
+    "s",
+    "lr_lf",
+    "lr_lf_placebo",
+    "score",
+    "score_placebo",
+    "lr_bootstrap",
+];
 
 /// Writes `<id>.md`, `<id>.tex` and `<id>.csv`, and the numbers `<id>.<test>.<design>`.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -29,6 +38,9 @@ pub struct RejectionTable {
     /// Whether designs are columns, as in the paper, instead of rows.
     #[serde(default)]
     wide: bool,
+    /// The tests to show. The default is all that the inputs ran.
+    #[serde(default)]
+    tests: Option<Vec<String>>,
     /// Published rates to compare with.
     #[serde(default)]
     published: Option<PublishedTable>,
@@ -52,13 +64,15 @@ struct Line {
     asymmetric_test: bool,
     replications: u64,
     failed: usize,
+    /// The resamples that failed, if the tests drew any.
+    failed_resamples: Option<f64>,
     /// In percent: each test's rejections, and the samples with indefinite information.
     rates: Vec<(&'static str, Estimate)>,
 }
 
-fn sources<'a>(inputs: &[&'a Stage]) -> Option<Vec<&'a Rejections>> {
-    let source = |stage: &&'a Stage| {
-        if let Stage::Rejections(source) = stage {
+fn sources<'a>(inputs: &[Source<'a>]) -> Option<Vec<&'a Rejections>> {
+    let source = |stage: &Source<'a>| {
+        if let Source::Rejections(source) = *stage {
             Some(source)
         } else {
             None
@@ -72,7 +86,7 @@ fn sources<'a>(inputs: &[&'a Stage]) -> Option<Vec<&'a Rejections>> {
 }
 
 impl RejectionTable {
-    pub(crate) fn validate(&self, inputs: &[&Stage]) -> Result<(), Invalid> {
+    pub(crate) fn validate(&self, inputs: &[Source<'_>]) -> Result<(), Invalid> {
         checks::name("id", &self.id)?;
         let sources =
             sources(inputs).ok_or_else(|| wrong_inputs("one or more `rejections` stages"))?;
@@ -85,6 +99,17 @@ impl RejectionTable {
             pointer: "/inputs".into(),
             message: format!("the design {}", fault.message),
         })?;
+        if let Some(test) = self
+            .tests
+            .iter()
+            .flatten()
+            .find(|test| !TESTS.contains(&test.as_str()))
+        {
+            return Err(checks::invalid(
+                "tests",
+                format!("there is no test {test:?}; choose among {TESTS:?}"),
+            ));
+        }
         let Some(published) = &self.published else {
             return Ok(());
         };
@@ -119,7 +144,7 @@ impl RejectionTable {
         })
     }
 
-    pub(crate) fn summarise(&self, inputs: &[Input<'_, Stage>]) -> Result<Output, Error> {
+    pub(crate) fn summarise(&self, inputs: &[Input<'_, Source<'_>>]) -> Result<Output, Error> {
         let sources = sources(&stages(inputs)).ok_or("the inputs are not `rejections` stages")?;
         let mut lines = Vec::new();
         for (input, source) in inputs.iter().zip(sources) {
@@ -127,8 +152,13 @@ impl RejectionTable {
                 let rate = |column: &str| Estimate::of_flag(input.draws, &design.name, column);
                 let rates = source
                     .tests()
-                    .iter()
-                    .map(|&test| Ok((test, rate(&format!("reject_{test}"))?)));
+                    .into_iter()
+                    .filter(|test| {
+                        self.tests
+                            .as_ref()
+                            .is_none_or(|shown| shown.iter().any(|s| s == test))
+                    })
+                    .map(|test| Ok((test, rate(&format!("reject_{test}"))?)));
                 let mut rates = rates.collect::<Result<Vec<_>, Error>>()?;
                 if source.keep == Keep::CriticalValues {
                     rates.push(("indefinite", rate("indefinite")?));
@@ -139,7 +169,19 @@ impl RejectionTable {
                     .iter()
                     .filter(|&&flag| flag == 1.0)
                     .count();
+                let failed_resamples = match source.test.score {
+                    // A refused sample has no count.
+                    Some(_) => Some(
+                        input
+                            .draws
+                            .column(&design.name, "failed_resamples")?
+                            .iter()
+                            .fold(0.0, |sum, count| sum + count.max(0.0)),
+                    ),
+                    None => None,
+                };
                 lines.push(Line {
+                    failed_resamples,
                     design,
                     asymmetric_test: source.test.asymmetry,
                     replications: source.replications,
@@ -150,12 +192,15 @@ impl RejectionTable {
         }
 
         let mut numbers = Vec::new();
-        for name in TESTS.into_iter().chain(["indefinite", "failed"]) {
+        for name in TESTS
+            .into_iter()
+            .chain(["indefinite", "failed", "failed_resamples"])
+        {
             for (i, line) in lines.iter().enumerate() {
-                let estimate = if name == "failed" {
-                    Some(Estimate::exact(line.failed as f64))
-                } else {
-                    line.rate(name)
+                let estimate = match name {
+                    "failed" => Some(Estimate::exact(line.failed as f64)),
+                    "failed_resamples" => line.failed_resamples.map(Estimate::exact),
+                    _ => line.rate(name),
                 };
                 let id = format!("{}.{name}.{}", self.id, line.design.name);
                 numbers
@@ -239,6 +284,13 @@ impl RejectionTable {
             "failed fits",
             lines.iter().map(|line| line.failed.to_string()).collect(),
         );
+        if lines.iter().any(|line| line.failed_resamples.is_some()) {
+            let count = |line: &Line| {
+                line.failed_resamples
+                    .map_or_else(String::new, |count| count.to_string())
+            };
+            add("failed resamples", lines.iter().map(count).collect());
+        }
         if !self.wide {
             table.rows = (0..=lines.len())
                 .map(|j| table.rows.iter().map(|row| row[j].clone()).collect())

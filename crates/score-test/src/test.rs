@@ -1,0 +1,165 @@
+//! One test: the observed statistic, and the statistics that it is ranked among.
+
+use std::sync::Arc;
+
+use garchx_model::Stream;
+use garchx_numeric::{Matrix, dot};
+use qml_opt::{Fit, Stop};
+
+use crate::rows::centred;
+use crate::scorer::{Scorer, Tails};
+use crate::{Direction, NullModel, ScoreError, Scores};
+
+/// A covariate whose first autocorrelation is above this could pass for a drift in the variance.
+const SLOW: f64 = 0.9;
+
+/// The most shifted copies in the placebo check.
+const SHIFTS: usize = 999;
+
+/// The share of a covariate's variance that must be its own.
+const OWN_SHARE: f64 = 1e-8;
+
+/// Observations for each column of `W` and each tested covariate.
+const ROWS_PER_COLUMN: usize = 2;
+
+/// Whether a covariate needs the placebo check.
+pub fn is_slow(covariate: &[f64]) -> bool {
+    let u = normalised(covariate);
+    dot(&u[1..], &u[..u.len() - 1]) > SLOW * dot(&u, &u)
+}
+
+/// The statistic of one resample.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Resampled {
+    /// `None` if the resample has none.
+    pub statistic: Option<f64>,
+    /// Whether it has none, or its fit stopped short of an optimum.
+    pub failed: bool,
+}
+
+/// The test of some covariates against a null model.
+#[derive(Debug)]
+pub struct ScoreTest {
+    null: Arc<NullModel>,
+    tested: Vec<Vec<f64>>,
+    direction: Direction,
+    scores: Scores,
+    statistic: f64,
+}
+
+impl ScoreTest {
+    /// Computes the statistic.
+    ///
+    /// # Panics
+    ///
+    /// Unless each covariate has one value, of any sign, for each observation of `null`.
+    pub fn new(
+        null: Arc<NullModel>,
+        covariates: &[Vec<f64>],
+        direction: Direction,
+    ) -> Result<Self, ScoreError> {
+        let found = null.fit().model().n();
+        assert!(covariates.iter().all(|values| values.len() == found));
+        let needed = ROWS_PER_COLUMN * (null.scorer.span.columns() + covariates.len());
+        if found < needed {
+            return Err(ScoreError::TooShort { found, needed });
+        }
+        let tested: Vec<Vec<f64>> = covariates.iter().map(|u| normalised(u)).collect();
+        refuse_collinear(&null, &tested)?;
+        let scores = null.scorer.scores(&tested).ok_or(ScoreError::Degenerate)?;
+        Ok(Self {
+            statistic: scores.statistic(direction).ok_or(ScoreError::Degenerate)?,
+            null,
+            tested,
+            direction,
+            scores,
+        })
+    }
+
+    /// The null model.
+    pub fn null(&self) -> &Arc<NullModel> {
+        &self.null
+    }
+
+    /// The observed scores.
+    pub fn scores(&self) -> &Scores {
+        &self.scores
+    }
+
+    /// The observed statistic.
+    pub fn statistic(&self) -> f64 {
+        self.statistic
+    }
+
+    /// Draws a sample from the null model, refits that model, and scores the same covariates.
+    pub fn resampled(&self, stream: Stream) -> Resampled {
+        let null = &self.null;
+        let rows = null.rows().with_residuals(null.resample(stream));
+        let model = rows.likelihood(null.fit().model().specification().asymmetry);
+        let fit = model
+            .ok()
+            .and_then(|model| Fit::direct(&model, null.fit().pi_max()).ok());
+        let statistic = fit.as_ref().and_then(|fit| {
+            let scorer = Scorer::new(fit, &rows.residuals, Tails::Given(null.df()))?;
+            scorer.scores(&self.tested)?.statistic(self.direction)
+        });
+        Resampled {
+            statistic,
+            failed: statistic.is_none() || fit.is_some_and(|fit| fit.stop() != Stop::Converged),
+        }
+    }
+
+    /// The number of shifted copies in the placebo check.
+    pub fn shifts(&self) -> usize {
+        SHIFTS.min(self.null.fit().model().n() - 1)
+    }
+
+    /// The statistic of the copy with this index, below [`ScoreTest::shifts`], on the observed fit.
+    pub fn shifted(&self, index: usize) -> Option<f64> {
+        let steps = (index + 1) * self.null.fit().model().n() / (self.shifts() + 1);
+        let mut copies = self.tested.clone();
+        copies.iter_mut().for_each(|u| u.rotate_right(steps));
+        self.null.scorer.scores(&copies)?.statistic(self.direction)
+    }
+}
+
+/// Centred and at most 1 in size, so that no units can overflow.
+fn normalised(values: &[f64]) -> Vec<f64> {
+    let mut u = centred(values.to_vec());
+    let largest = u.iter().map(|u| u.abs()).fold(f64::MIN_POSITIVE, f64::max);
+    u.iter_mut().for_each(|u| *u /= largest);
+    u
+}
+
+/// Finds a covariate that `W` and the covariates before it determine.
+fn refuse_collinear(null: &NullModel, tested: &[Vec<f64>]) -> Result<(), ScoreError> {
+    let known = &null.scorer.span.series;
+    let columns: Vec<&Vec<f64>> = known.iter().chain(tested).collect();
+    let mut gram = Matrix::from_fn(columns.len(), columns.len(), |i, j| {
+        if j <= i {
+            dot(columns[i], columns[j])
+        } else {
+            0.0
+        }
+    });
+    gram.mirror_lower();
+    let of_returns = known.len() - null.reversed().len();
+    for covariate in 0..tested.len() {
+        let own = known.len() + covariate;
+        let is_explained_by_first = |count: usize| {
+            let set: Vec<usize> = (0..count).chain([own]).collect();
+            gram.select(&set).concentrated(&[count])[(0, 0)] <= OWN_SHARE * gram[(own, own)]
+        };
+        if is_explained_by_first(own) {
+            return Err(if is_explained_by_first(of_returns) {
+                ScoreError::ExplainedByReturns(covariate)
+            } else if is_explained_by_first(known.len()) {
+                ScoreError::ExplainedByControls(covariate)
+            } else {
+                ScoreError::Collinear(covariate)
+            });
+        }
+    }
+    Ok(())
+}

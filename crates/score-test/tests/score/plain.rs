@@ -1,0 +1,167 @@
+//! The statistic as its description reads: whole columns, explicit projections, and bisection.
+
+use garchx_numeric::{dot, mean};
+use score_test::NullModel;
+
+type Series = Vec<f64>;
+
+fn unit(series: &[f64]) -> Series {
+    let length = dot(series, series).sqrt();
+    series.iter().map(|value| value / length).collect()
+}
+
+/// The part of a series that is orthogonal to orthonormal columns, projected twice for accuracy.
+fn outside(mut series: Series, basis: &[Series]) -> Series {
+    for column in basis.iter().chain(basis) {
+        let loading = dot(&series, column);
+        series
+            .iter_mut()
+            .zip(column)
+            .for_each(|(s, c)| *s -= loading * c);
+    }
+    series
+}
+
+fn basis(columns: Vec<Series>) -> Vec<Series> {
+    let mut basis = Vec::new();
+    for column in columns {
+        let rest = outside(unit(&column), &basis);
+        if dot(&rest, &rest) > 1e-14 {
+            basis.push(unit(&rest));
+        }
+    }
+    basis
+}
+
+/// The cone's value by coordinate ascent.
+fn cone(columns: &[Series], r: &[f64]) -> f64 {
+    let gram: Vec<Series> = columns
+        .iter()
+        .map(|a| columns.iter().map(|b| dot(a, b)).collect())
+        .collect();
+    let score: Series = columns.iter().map(|column| dot(column, r)).collect();
+    let mut l = vec![0.0; columns.len()];
+    for j in (0..columns.len()).cycle().take(20_000) {
+        l[j] = (l[j] + (score[j] - dot(&gram[j], &l)) / gram[j][j]).max(0.0);
+    }
+    dot(&l, &score)
+}
+
+fn scale(v: &[f64], df: f64) -> f64 {
+    let (mut low, mut high) = (0.0, 100.0);
+    for _ in 0..70 {
+        let s = (low + high) / 2.0;
+        let total: f64 = v.iter().map(|v| (df + 1.0) * v / (df * s + v)).sum();
+        *if total > v.len() as f64 {
+            &mut low
+        } else {
+            &mut high
+        } = s;
+    }
+    low
+}
+
+/// The degrees of freedom with the highest likelihood, where a million stands for infinity.
+pub(crate) fn df(null: &NullModel) -> Option<f64> {
+    let v: Series = null
+        .fit()
+        .standardised_residuals()
+        .iter()
+        .map(|z| z * z)
+        .collect();
+    let likelihood = |df: f64| -> f64 {
+        let s = scale(&v, df);
+        let constant =
+            libm::lgamma((df + 1.0) / 2.0) - libm::lgamma(df / 2.0) - (df * s).ln() / 2.0;
+        v.iter()
+            .map(|v| constant - (df + 1.0) / 2.0 * (v / (df * s)).ln_1p())
+            .sum()
+    };
+    [3.0, 4.0, 5.0, 6.0, 8.0, 12.0, 20.0, 50.0, 1e6]
+        .into_iter()
+        .max_by(|&a, &b| likelihood(a).total_cmp(&likelihood(b)))
+        .filter(|&df| df < 1e6)
+}
+
+/// The rows `b`, and the response `r`.
+pub(crate) fn scores(null: &NullModel, tested: &[Series]) -> (Vec<Series>, Series) {
+    let (e, h, fit) = (
+        &null.rows().residuals,
+        null.fit().variances(),
+        null.fit().parameters(),
+    );
+    let n = h.len();
+    let over_h = |a: Series| -> Series { a.iter().zip(&h).map(|(a, h)| a / h).collect() };
+    let f = |d: &Series, pi: f64| {
+        let (centre, mut a) = (mean(d), 0.0);
+        over_h(
+            d.iter()
+                .map(|d| {
+                    a = d - centre + pi * a;
+                    a
+                })
+                .collect(),
+        )
+    };
+    let lagged = |of: fn(f64) -> f64| -> Series { e[..n].iter().map(|&e| of(e)).collect() };
+
+    let mut r = over_h(e[1..].iter().map(|e| e * e).collect());
+    if let Some(df) = null.df() {
+        let s = scale(&r, df);
+        r = r.iter().map(|v| v / (df * s + v)).collect();
+    }
+    let centre = mean(&r);
+    let r: Series = r.iter().map(|r| r - centre).collect();
+    let r: Series = unit(&r).iter().map(|r| r * (n as f64).sqrt()).collect();
+
+    let falls = lagged(|e| e.min(0.0).powi(2));
+    let mut drivers = match fit.asymmetry {
+        Some(_) => vec![lagged(|e| e.max(0.0).powi(2)), falls.clone()],
+        None => vec![lagged(|e| e * e)],
+    };
+    drivers.extend(null.rows().covariates.clone());
+    let mut span = vec![over_h(vec![1.0; n])];
+    for d in drivers.iter().chain([&falls, &lagged(|e| e)]) {
+        span.extend([0.0, 0.9].into_iter().chain(fit.garch).map(|pi| f(d, pi)));
+    }
+    if let Some(pi) = fit.garch {
+        let mut g = vec![0.0; n];
+        (1..n).for_each(|t| g[t] = h[t - 1] - fit.zeta + pi * g[t - 1]);
+        span.extend([
+            over_h(g),
+            over_h((0..n).map(|t| pi.powi(t as i32)).collect()),
+        ]);
+    }
+    let span = basis(span);
+
+    let mut grid: Vec<(f64, f64)> = (0..9).map(|i| (f64::from(i) / 10.0, 1.0)).collect();
+    grid.extend([
+        (0.9, 0.65),
+        (0.93, 0.25),
+        (0.95, 0.2),
+        (0.97, 0.15),
+        (0.98, 0.1),
+        (0.99, 0.05),
+    ]);
+    grid.extend(fit.garch.map(|pi| (pi, 0.3)));
+    grid.retain(|&(pi, _)| pi <= null.fit().pi_max());
+    for (pi, weight) in &mut grid {
+        let own: Vec<Series> = drivers
+            .iter()
+            .map(|d| outside(f(d, *pi), &span[..1]))
+            .collect();
+        *weight *= (cone(&own, &r) / 2.0).exp();
+    }
+
+    let row = |u: &Series| {
+        let mut sum = vec![0.0; n];
+        for &(pi, weight) in &grid {
+            let term = unit(&outside(f(u, pi), &span));
+            sum.iter_mut()
+                .zip(term)
+                .for_each(|(sum, term)| *sum += weight * term);
+        }
+        unit(&sum)
+    };
+    (tested.iter().map(row).collect(), r)
+}
