@@ -1,16 +1,14 @@
-//! Dates, row labels and the ends of a range.
+//! Dates and row labels.
 
 use std::fmt;
-use std::str::FromStr;
+use std::ops::RangeInclusive;
 
 use jiff::{SignedDuration, civil};
 
-use crate::error::Error;
-use crate::options::invalid;
-use crate::parse::date::{self as text, Day};
-
 pub(crate) const SECOND: i64 = 1_000_000_000;
 pub(crate) const DAY: i64 = 86_400 * SECOND;
+/// The years 1 to 9999, in days since 1970.
+const DAYS: RangeInclusive<i32> = -719_162..=2_932_896;
 const EPOCH: civil::Date = civil::Date::constant(1970, 1, 1);
 
 /// A calendar day, with the time and zone that the file gave it. Displays in ISO 8601.
@@ -24,8 +22,18 @@ pub struct Date {
     offset: Option<i16>,
 }
 
+/// A time of day.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Clock {
+    /// Nanoseconds since midnight.
+    pub time: i64,
+    /// Minutes east of UTC.
+    pub offset: Option<i16>,
+}
+
 impl Date {
-    pub(crate) fn from_ymd(year: u32, month: u32, day: u32) -> Option<Self> {
+    /// The start of a day, if the years 1 to 9999 have it.
+    pub fn from_ymd(year: u32, month: u32, day: u32) -> Option<Self> {
         let year = i16::try_from(year).ok().filter(|&year| year > 0)?;
         let date = civil::Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()?;
         let day = (date.duration_since(EPOCH).as_secs() / 86_400) as i32;
@@ -34,6 +42,31 @@ impl Date {
             time: 0,
             offset: None,
         })
+    }
+
+    /// The moment this many nanoseconds after 1970 began, if it lies in the years 1 to 9999.
+    ///
+    /// With the offset of a zone, in seconds east, they are counted in UTC. With none they are
+    /// counted on the local clock.
+    pub fn from_unix_nanos(nanos: i128, utc_offset: Option<i32>) -> Option<Self> {
+        let seconds = Some(utc_offset.unwrap_or(0)).filter(|s| s.unsigned_abs() < 86_400)?;
+        let local = nanos.checked_add(i128::from(seconds) * i128::from(SECOND))?;
+        let day = i32::try_from(local.div_euclid(DAY.into())).ok()?;
+        DAYS.contains(&day).then_some(Self {
+            day,
+            time: local.rem_euclid(DAY.into()) as i64,
+            offset: utc_offset.map(|seconds| (seconds / 60) as i16),
+        })
+    }
+
+    /// Nanoseconds since 1970 began: in UTC if the zone is known, and otherwise on the local clock.
+    pub fn unix_nanos(self) -> i128 {
+        self.clock() - i128::from(self.utc_offset().unwrap_or(0)) * i128::from(SECOND)
+    }
+
+    /// Seconds east of UTC, if the zone is known.
+    pub fn utc_offset(self) -> Option<i32> {
+        self.offset.map(|minutes| 60 * i32::from(minutes))
     }
 
     /// The date at a number of nanoseconds since 1970, which spans the years 1677 to 2262.
@@ -45,7 +78,7 @@ impl Date {
         }
     }
 
-    pub(crate) fn at(self, clock: text::Clock) -> Self {
+    pub(crate) fn at(self, clock: Clock) -> Self {
         Self {
             time: clock.time,
             offset: clock.offset,
@@ -54,7 +87,7 @@ impl Date {
     }
 
     pub(crate) fn without_time(self) -> Self {
-        self.at(text::Clock::default())
+        self.at(Clock::default())
     }
 
     pub(crate) fn is_midnight(self) -> bool {
@@ -65,19 +98,32 @@ impl Date {
         self.offset.is_some()
     }
 
-    /// Nanoseconds from 1970 to the start of the day as written.
-    pub(crate) fn midnight(self) -> i128 {
-        i128::from(self.day) * i128::from(DAY)
-    }
-
     /// Nanoseconds from 1970 to the day and time as written.
     pub(crate) fn clock(self) -> i128 {
-        self.midnight() + i128::from(self.time)
+        i128::from(self.day) * i128::from(DAY) + i128::from(self.time)
     }
 
-    /// Nanoseconds from 1970 in UTC, where the zone is known.
-    pub(crate) fn instant(self) -> i128 {
-        self.clock() - i128::from(i64::from(self.offset.unwrap_or(0)) * 60 * SECOND)
+    /// Days since 1970-01-01.
+    pub(crate) fn day(self) -> i32 {
+        self.day
+    }
+
+    /// The day of the week, from 0 for Monday.
+    pub(crate) fn weekday(self) -> usize {
+        (self.day + 3).rem_euclid(7) as usize
+    }
+
+    /// This date on each day from its own to that of `last`.
+    pub(crate) fn days_through(self, last: Self) -> impl Iterator<Item = Self> {
+        (self.day..=last.day).map(move |day| Self { day, ..self })
+    }
+
+    /// The last nanosecond of the day, with no zone.
+    pub(crate) fn end_of_day(self) -> Self {
+        self.at(Clock {
+            time: DAY - 1,
+            offset: None,
+        })
     }
 
     /// The year, month and day.
@@ -130,6 +176,8 @@ pub enum Label {
     Date(Date),
     /// The 1-based line, or sheet row, in a table with no dates.
     Line(usize),
+    /// The integer label, or else the 1-based position, in a table from memory with no dates.
+    Row(i64),
 }
 
 impl fmt::Display for Label {
@@ -137,76 +185,7 @@ impl fmt::Display for Label {
         match self {
             Self::Date(date) => date.fmt(f),
             Self::Line(line) => write!(f, "line {line}"),
+            Self::Row(row) => write!(f, "row {row}"),
         }
-    }
-}
-
-/// One end of a range, included whole. Parses from `2020`, `2020Q1`, `2020-03`, `2020-03-31` or
-/// `2020-03-31 16:00`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Period {
-    first: Date,
-    /// Nanoseconds from the first moment to the last.
-    length: i128,
-}
-
-impl Period {
-    pub(crate) fn starts_after(self, date: Date) -> bool {
-        self.elapsed(date) < 0
-    }
-
-    pub(crate) fn ends_before(self, date: Date) -> bool {
-        self.elapsed(date) > self.length
-    }
-
-    fn elapsed(self, date: Date) -> i128 {
-        if self.first.is_zoned() && date.is_zoned() {
-            date.instant() - self.first.instant()
-        } else {
-            date.clock() - self.first.clock()
-        }
-    }
-
-    fn months(year: u32, month: u32, count: u32) -> Option<Self> {
-        let first = Date::from_ymd(year, month, 1)?;
-        let last = (28..=31)
-            .rev()
-            .find_map(|day| Date::from_ymd(year, month + count - 1, day))?;
-        let length = last.clock() + i128::from(DAY - 1) - first.clock();
-        Some(Self { first, length })
-    }
-
-    fn parse(text: &str) -> Option<Self> {
-        let whole_day = |first| Self {
-            first,
-            length: i128::from(DAY - 1),
-        };
-        match (text.len(), text.parse::<u32>()) {
-            (4, Ok(year)) => return Self::months(year, 1, 12),
-            (8, Ok(n)) => return Date::from_ymd(n / 10_000, n / 100 % 100, n % 100).map(whole_day),
-            _ => {}
-        }
-        let written = text::parse(text).filter(|written| !written.short_year)?;
-        match (written.day, written.clock) {
-            (Day::Months { year, first, count }, _) => Self::months(year, first, count),
-            (_, None) => written.sole_reading().map(whole_day),
-            (_, Some(_)) => written
-                .sole_reading()
-                .map(|first| Self { first, length: 0 }),
-        }
-    }
-}
-
-impl FromStr for Period {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Self::parse(text.trim()).ok_or_else(|| {
-            invalid(
-                text,
-                "an unambiguous date",
-                "a form such as 2020-03-31, 2020-03 or 2020",
-            )
-        })
     }
 }

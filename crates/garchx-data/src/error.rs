@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use garchx_render::Message;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Why data cannot be used. Its text names the file, the place, the cause and the remedy.
@@ -9,7 +11,7 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
 }
 
 /// The cause of an [`Error`], for callers that act on it.
@@ -50,11 +52,15 @@ pub enum ErrorKind {
     NonPositivePrice,
     /// The returns look like prices.
     PricesAsReturns,
+    /// The series differ in frequency, or do not have the one that an option needs.
+    Frequency,
+    /// Columns from memory differ in length.
+    Length,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl Display, remedy: impl Display) -> Self {
-        let message = escape(&format!("{cause}. {remedy}."));
+        let message = Message::new(format_args!("{cause}. {remedy}."));
         Self { kind, message }
     }
 
@@ -62,19 +68,20 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    /// The text, with the options that it names yet to be spelled.
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
 }
 
-/// Spells out the characters that could drive a terminal or reorder a line.
-pub(crate) fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            escaped.extend(c.escape_default());
-        } else {
-            escaped.push(c);
-        }
-    }
-    escaped
+/// The error for an option's value that is none of its `choices`.
+pub(crate) fn invalid(text: &str, what: &str, choices: &str) -> Error {
+    Error::new(
+        ErrorKind::InvalidOption,
+        format_args!("{} is not {what}", quote(text)),
+        format_args!("Use {choices}"),
+    )
 }
 
 /// Puts text in quotes, cut short so that one long cell cannot flood a message.

@@ -26,21 +26,32 @@
 
 // Data flow one way: `read` turns bytes into a grid of cells, `table` finds the header, dates and
 // numbers in the grid, and `align` combines columns. `parse` reads single cells for all of them.
+#[macro_use]
+mod text;
+
 mod align;
 mod date;
 mod error;
+mod frequency;
 pub mod limits;
 mod options;
 mod parse;
+mod period;
 mod read;
+mod remark;
 mod source;
 mod table;
 
 pub use align::{
-    AlignOptions, Aligned, AlignedCovariate, Covariate, DropReason, Response, RowAccount,
-    Transform, align,
+    AlignOptions, Aligned, AlignedCovariate, Covariate, DropReason, Dummy, Missing, Response,
+    RowAccount, Transform, align,
 };
-pub use date::{Date, Label, Period};
+pub use date::{Date, Label};
 pub use error::{Error, ErrorKind};
-pub use options::{DateColumn, DateOrder, Decimal, Delimiter, Encoding, ReadOptions, Role};
-pub use table::{Column, Series, Table};
+pub use frequency::Frequency;
+pub use options::{
+    Condition, DateColumn, DateOrder, Decimal, Delimiter, Encoding, ReadOptions, Role,
+};
+pub use period::Period;
+pub use remark::Remark;
+pub use table::{Column, Index, Series, Table};

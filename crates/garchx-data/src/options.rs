@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::error::{Error, ErrorKind, quote};
+use crate::error::{Error, invalid};
 
 /// How to read a file. Every default means "work it out from the file".
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,6 +26,15 @@ pub struct ReadOptions {
     pub header_row: Option<usize>,
     /// More marks for a missing value (`--na`).
     pub na: Vec<String>,
+    /// What every row kept must meet, to pick one series of a long file (`--where`).
+    pub conditions: Vec<Condition>,
+}
+
+/// That a column holds a value, in any case. Parses from `COL=VALUE`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Condition {
+    pub(crate) column: String,
+    pub(crate) value: String,
 }
 
 /// The place of a file on the command line.
@@ -94,12 +103,18 @@ pub enum Delimiter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 
-pub(crate) fn invalid(text: &str, what: &str, choices: &str) -> Error {
-    Error::new(
-        ErrorKind::InvalidOption,
-        format_args!("{} is not {what}", quote(text)),
-        format_args!("Use {choices}"),
-    )
+impl FromStr for Condition {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let (column, value) = text
+            .split_once('=')
+            .ok_or_else(|| invalid(text, "a condition", "COL=VALUE, such as ticker=AAPL"))?;
+        Ok(Self {
+            column: column.trim().to_owned(),
+            value: value.trim().to_owned(),
+        })
+    }
 }
 
 impl FromStr for DateColumn {

@@ -1,32 +1,45 @@
 //! How messages refer to a file and to its flags.
 
 use std::fmt::Display;
+use std::path::Path;
 
-use crate::error::{Error, ErrorKind, escape};
+use garchx_render::{Mention, escape, option};
+
+use crate::error::{Error, ErrorKind};
 use crate::options::Role;
+use crate::remark::Remark;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub name: String,
+    /// What tells its columns from those of another table: the file's stem, or the part chosen.
+    pub qualifier: String,
     role: Role,
     /// What was assumed while reading.
-    pub notes: Vec<String>,
+    pub remarks: Vec<Remark>,
 }
 
 impl Source {
     pub(crate) fn new(name: &str, role: Role) -> Self {
+        let name = escape::terminal(name);
+        let stem = Path::new(&name).file_stem().and_then(|stem| stem.to_str());
         Self {
-            name: escape(name),
+            qualifier: stem.unwrap_or(&name).to_owned(),
+            name,
             role,
-            notes: Vec::new(),
+            remarks: Vec::new(),
         }
     }
 
-    /// The command-line flag that sets a reading option for this file.
-    pub(crate) fn flag(&self, option: &str) -> String {
+    pub(crate) fn qualify(&mut self, qualifier: &str) {
+        self.qualifier = escape::terminal(qualifier);
+    }
+
+    /// The reading option of this name that applies to this file.
+    pub(crate) fn flag(&self, name: &str) -> Mention {
         match self.role {
-            Role::Main => format!("--{option}"),
-            Role::Covariate => format!("--x-{option}"),
+            Role::Main => option(name),
+            Role::Covariate => option(&format!("x-{name}")),
         }
     }
 
@@ -61,11 +74,11 @@ impl Source {
         )
     }
 
-    pub(crate) fn remark(&self, text: impl Display) -> String {
-        escape(&format!("{}: {text}.", self.name))
+    pub(crate) fn remark(&self, text: impl Display) -> Remark {
+        Remark::new(format_args!("{}: {text}", self.name))
     }
 
     pub(crate) fn note(&mut self, text: impl Display) {
-        self.notes.push(self.remark(text));
+        self.remarks.push(self.remark(text));
     }
 }

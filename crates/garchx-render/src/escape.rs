@@ -1,16 +1,21 @@
 //! Keeps users' text as text in each output format.
 
-/// For a terminal: control characters become visible escapes.
+/// For a terminal: whatever could drive it or reorder a line becomes a visible escape.
 pub fn terminal(text: &str) -> String {
     text.chars()
         .map(|c| {
-            if c.is_control() {
+            if c.is_control() || is_layout_control(c) {
                 c.escape_default().to_string()
             } else {
                 c.to_string()
             }
         })
         .collect()
+}
+
+/// The separators of lines and paragraphs, and the marks, embeddings and isolates of direction.
+fn is_layout_control(c: char) -> bool {
+    matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn replacing(text: &str, replacement: impl Fn(char) -> Option<String>) -> String {
@@ -94,6 +99,7 @@ mod tests {
             r"\textless{}b\textgreater{}\&\_\%\textbackslash{}x{[}"
         );
         assert_eq!(markdown("<b>|_"), r"\<b\>\|\_");
+        assert_eq!(terminal("\u{200f}\u{202e}"), r"\u{200f}\u{202e}");
         assert_eq!(terminal("a\u{1b}[0m"), r"a\u{1b}[0m");
         assert_eq!(
             [csv("=1+1"), csv("-1.5"), csv("a,\"b\"")],

@@ -1,10 +1,16 @@
 //! Named series, with where they came from.
 
-use garchx_data::{AlignOptions, Covariate, Label, Response, RowAccount, Transform};
-use garchx_model::{DataError, Driver, Likelihood, Sample, Specification};
+use std::iter;
+
+use garchx_data::{
+    AlignOptions, Aligned, AlignedCovariate, Covariate, Index, Label, Remark, Response, RowAccount,
+    Table, Transform,
+};
+use garchx_model::{DataError, Driver, Likelihood, MIN_OBSERVATIONS, Sample, Specification};
 use qml_opt::FitError;
 
-use crate::Error;
+use crate::notes::note;
+use crate::{Error, Note};
 
 /// Returns and their covariates, row by row, oldest first.
 #[derive(Debug, Clone, PartialEq)]
@@ -16,16 +22,21 @@ pub struct Data {
     pub(crate) x: Vec<Series>,
     /// The regressors of the mean, which enter with no transform.
     pub(crate) mean_x: Vec<Series>,
-    /// Empty for series that came from memory.
+    /// Empty for series that came from [`Data::new`].
     pub(crate) labels: Vec<Label>,
     pub(crate) files: Vec<RowAccount>,
-    pub(crate) notes: Vec<String>,
+    origins: Vec<usize>,
+    notes: Vec<Note>,
+    /// Whether every series has been through the checks of [`garchx_data::align`].
+    checked: bool,
 }
 
 /// A covariate.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Series {
     pub(crate) name: String,
+    /// The name before it was told apart from others like it.
+    pub(crate) column: String,
     pub(crate) prices: bool,
     pub(crate) transform: Transform,
     pub(crate) lag: usize,
@@ -37,18 +48,44 @@ pub(crate) struct Series {
     pub(crate) pairing: Option<String>,
 }
 
+/// What a covariate is there for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Part {
+    Tested,
+    Control,
+    Mean,
+}
+
+fn to_note(remark: &Remark) -> Note {
+    let note = note(remark.code, remark.message.unspelled());
+    if remark.undermines {
+        note.undermining()
+    } else {
+        note
+    }
+}
+
 impl Series {
     pub(crate) fn transformed(&self) -> impl ExactSizeIterator<Item = f64> {
-        self.values.iter().map(|&value| self.transform.apply(value))
+        self.values.iter().copied().map(self.transformer())
+    }
+
+    /// The transform as the sample fixes it, for its own values and for later ones.
+    pub(crate) fn transformer(&self) -> impl Fn(f64) -> f64 + use<> {
+        let transform = self.transform;
+        let origin = transform.origin(&self.values);
+        move |value| transform.apply(value) - origin
     }
 }
 
 impl Data {
-    /// Returns from memory.
+    /// Returns from memory. They are checked when they are used, as those of a file are.
     pub fn new(name: &str, returns: Vec<f64>) -> Self {
         Self {
             name: name.to_owned(),
             prices: false,
+            origins: (0..returns.len()).collect(),
+            checked: false,
             y: returns,
             x: Vec::new(),
             mean_x: Vec::new(),
@@ -68,8 +105,10 @@ impl Data {
         transform: Transform,
         lag: usize,
     ) -> Self {
+        self.checked = false;
         self.x.push(Series {
             name: name.to_owned(),
+            column: name.to_owned(),
             prices: false,
             transform,
             lag,
@@ -87,26 +126,100 @@ impl Data {
         options: &AlignOptions,
     ) -> Result<Self, Error> {
         let aligned = garchx_data::align(y, x, options)?;
-        let pairings: Vec<Option<String>> = (0..x.len()).map(|i| aligned.pairing(i)).collect();
-        let series = |(x, pairing): (garchx_data::AlignedCovariate, _)| Series {
-            name: x.name,
-            prices: x.prices,
-            transform: x.transform,
-            lag: x.lag,
-            control: false,
-            values: x.raw,
-            pairing,
-        };
-        Ok(Self {
+        Ok(Self::from_aligned(aligned, |_| Part::Tested))
+    }
+
+    /// `part` gives the part of the covariate at each index of the request.
+    pub(crate) fn from_aligned(mut aligned: Aligned, part: impl Fn(usize) -> Part) -> Self {
+        let columns: Vec<_> = aligned.x.iter().map(|x| x.name.clone()).collect();
+        aligned.qualify_names();
+        let pairings: Vec<_> = (0..columns.len()).map(|i| aligned.pairing(i)).collect();
+        let (mut x, mut mean_x) = (Vec::new(), Vec::new());
+        for (covariate, (column, pairing)) in iter::zip(aligned.x, iter::zip(columns, pairings)) {
+            let AlignedCovariate {
+                name,
+                prices,
+                transform,
+                lag,
+                raw,
+                request,
+                ..
+            } = covariate;
+            let part = part(request);
+            let list = if part == Part::Mean {
+                &mut mean_x
+            } else {
+                &mut x
+            };
+            list.push(Series {
+                name,
+                column,
+                prices,
+                transform,
+                lag,
+                control: part == Part::Control,
+                values: raw,
+                pairing,
+            });
+        }
+        Self {
             name: aligned.y_name,
             prices: aligned.y_prices,
             y: aligned.y,
-            x: aligned.x.into_iter().zip(pairings).map(series).collect(),
-            mean_x: Vec::new(),
+            x,
+            mean_x,
             labels: aligned.labels,
             files: aligned.rows,
-            notes: aligned.notes,
-        })
+            origins: aligned.origins,
+            notes: aligned.remarks.iter().map(to_note).collect(),
+            checked: true,
+        }
+    }
+
+    /// For each return, the row of y's table that it belongs to: from 0, in the order given.
+    ///
+    /// A return from prices belongs to the later price, and that of a period to its last row.
+    pub fn source_rows(&self) -> &[usize] {
+        &self.origins
+    }
+
+    /// Checks any series that did not come from a table, and gives the notes on all the input.
+    ///
+    /// Whatever fits a model must call this or [`sample`](Self::sample) first.
+    pub(crate) fn check(&self) -> Result<Vec<Note>, Error> {
+        let mut notes = self.notes.clone();
+        if self.checked {
+            return Ok(notes);
+        }
+        let x = self.x.iter().map(|x| (&x.name, &x.values));
+        let series = iter::once((&self.name, &self.y)).chain(x);
+        // Dropping such a row would shift the caller's rows in silence.
+        for (name, values) in series.clone() {
+            if let Some(row) = values.iter().position(|value| value.is_nan()) {
+                return Err(Error::data(format_args!(
+                    "{name:?} is NaN at {}. Remove the row, or use Table::from_columns, which drops it.",
+                    self.label(row)
+                )));
+            }
+        }
+        let columns = series.map(|(name, values)| (name, values.clone()));
+        let table = Table::from_columns("the data", columns, Index::Position)?;
+        let columns: Vec<_> = table.columns().collect();
+        // Whether a covariate may be negative is for the model to say.
+        let request = |(x, &column): (&Series, _)| {
+            Covariate::new(column)
+                .transform(x.transform)
+                .lag(x.lag)
+                .signed(true)
+        };
+        let x: Vec<_> = self.x.iter().zip(&columns[1..]).map(request).collect();
+        let mut options = AlignOptions::default();
+        options.min_rows = MIN_OBSERVATIONS;
+        let aligned = garchx_data::align(Response::new(columns[0]), &x, &options)?;
+        let is_new =
+            |new: &Note| new.code == "input" || self.notes.iter().all(|old| old.code != new.code);
+        notes.extend(aligned.remarks.iter().map(to_note).filter(is_new));
+        Ok(notes)
     }
 
     /// The returns.
@@ -136,6 +249,7 @@ impl Data {
     }
 
     pub(crate) fn sample(&self) -> Result<Sample, Error> {
+        self.check()?;
         let add =
             |sample: Sample, x: &Series| sample.with_covariate(x.transformed().collect(), x.lag);
         let sample =

@@ -61,7 +61,7 @@ impl From<garchx_data::Error> for Error {
             } else {
                 ErrorKind::Data
             },
-            error,
+            error.message().unspelled(),
         )
     }
 }

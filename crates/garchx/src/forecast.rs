@@ -31,7 +31,8 @@ impl FutureX {
     pub fn from_table(table: &Table, data: &Data) -> Result<Self, Error> {
         let path = |x: &Series| {
             let only = table.columns().len() == 1 && data.x.len() == 1;
-            let series = table.column(if only { "1" } else { &x.name })?.series()?;
+            let name = table.column(&x.name).map_or(&x.column, |_| &x.name);
+            let series = table.column(if only { "1" } else { name })?.series()?;
             match (series.labels.first(), data.day(data.y.len() - 1)) {
                 (Some(Label::Date(first)), Some(last)) if first.days_since_1970() <= last => {
                     Err(Error::data(format_args!(
@@ -226,7 +227,8 @@ fn inputs(x: &Series, index: usize, options: &ForecastOptions) -> Result<Vec<f64
             .get(index)
             .into_iter()
             .flatten()
-            .map(|&value| x.transform.apply(value))
+            .copied()
+            .map(x.transformer())
             .collect(),
         None => {
             return Err(Error::options(format_args!(

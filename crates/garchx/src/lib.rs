@@ -31,6 +31,7 @@ mod output;
 mod risk;
 mod rolling;
 mod screen;
+mod selection;
 mod test;
 mod test_notes;
 #[allow(dead_code, reason = "its callers follow")]
@@ -52,12 +53,16 @@ pub use output::Report;
 pub use risk::Risk;
 pub use rolling::{Rolling, RollingOptions, rolling};
 pub use screen::{Screen, ScreenRow, Screened, screen};
+pub use selection::{Pairs, Selection, Tables, XPrices};
 pub use test::{Test, TestOptions, test};
 pub use watch::{Progress, Watch};
 
-/// The values of the fields of [`ReadOptions`] and [`AlignOptions`].
+/// The values of the fields of [`ReadOptions`] and [`Selection`], and what a [`Table`] is made of.
 pub mod read {
-    pub use garchx_data::{DateColumn, DateOrder, Decimal, Delimiter, Encoding, Period, Role};
+    pub use garchx_data::{
+        Condition, Date, DateColumn, DateOrder, Decimal, Delimiter, Encoding, Frequency, Index,
+        Missing, Period, Remark, Role,
+    };
 }
 
 /// Simulation of the paper's process and of variations on it.

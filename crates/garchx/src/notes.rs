@@ -54,7 +54,8 @@ impl Note {
 /// What was assumed in reading the data, a covariate that may come too late, and a mean that the
 /// model ignores.
 pub(crate) fn on_data(data: &Data, treatment: Mean) -> Vec<Note> {
-    let mut notes: Vec<Note> = data.notes.iter().map(|text| note("input", text)).collect();
+    // Data that fail the check have no result to remark on.
+    let mut notes = data.check().unwrap_or_default();
     // A dummy at lag 0 is a calendar, which needs no remark.
     let is_dummy = |values: &[f64]| values.iter().all(|&value| value == 0.0 || value == 1.0);
     for x in data.x.iter().filter(|x| x.lag == 0 && !is_dummy(&x.values)) {

@@ -1,9 +1,11 @@
-//! The aligned series and the account of their rows.
+//! The aligned series.
 
-use std::fmt;
+use std::ops::Range;
 
-use super::Transform;
+use super::{Covariate, RowAccount, Transform};
 use crate::date::Label;
+use crate::remark::Remark;
+use crate::table::Column;
 
 /// Finite series of one length, oldest first, with no lag applied.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,14 +17,26 @@ pub struct Aligned {
     pub y_prices: bool,
     /// The returns.
     pub y: Vec<f64>,
-    /// The covariates, in the order given.
+    /// The covariates, in the order given. A set of dummies gives several.
     pub x: Vec<AlignedCovariate>,
     /// The date or line of each row. A return has the label of its later price.
     pub labels: Vec<Label>,
+    /// For each row, the one of y's table that gave its label: from 0, in the order given.
+    pub origins: Vec<usize>,
     /// What became of the rows of each table, that of y first.
     pub rows: Vec<RowAccount>,
-    /// What was assumed or looks doubtful, each a sentence. Includes the tables' own notes.
+    /// The text of those `remarks` that have no code of their own.
     pub notes: Vec<String>,
+    /// What was assumed or looks doubtful, in the tables and in their alignment.
+    pub remarks: Vec<Remark>,
+    pub(super) y_address: Address,
+}
+
+/// What tells a column from another of the same name.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Address {
+    pub table: String,
+    pub position: usize,
 }
 
 /// One covariate of [`Aligned`].
@@ -39,8 +53,54 @@ pub struct AlignedCovariate {
     pub lag: usize,
     /// The values after any differencing.
     pub raw: Vec<f64>,
-    /// The transformed values, none negative.
+    /// The transformed values, none negative unless the covariate is signed.
     pub transformed: Vec<f64>,
+    /// The index of the [`Covariate`] that asked for it.
+    pub request: usize,
+    pub(super) in_mean: bool,
+    pub(super) address: Address,
+    /// The date of the value in the first pair, where it was carried from an earlier row.
+    pub(super) carried_from: Option<Label>,
+}
+
+impl Address {
+    pub(super) fn of(column: Column) -> Self {
+        Self {
+            table: column.table.source.qualifier.clone(),
+            position: column.position(),
+        }
+    }
+}
+
+impl AlignedCovariate {
+    /// The series `raw` under a name, in the form that the request at `index` asks for.
+    pub(super) fn new(name: String, raw: Vec<f64>, index: usize, request: &Covariate) -> Self {
+        let transform = request
+            .column()
+            .map_or(Transform::None, |_| request.transform);
+        let origin = transform.origin(&raw);
+        let calendar = || Address {
+            table: "calendar".to_owned(),
+            position: 0,
+        };
+        Self {
+            name,
+            prices: request.holds_prices(),
+            transform,
+            lag: request.rows_of_lag(),
+            transformed: raw.iter().map(|&x| transform.apply(x) - origin).collect(),
+            raw,
+            request: index,
+            in_mean: request.in_mean,
+            address: request.column().map_or_else(calendar, Address::of),
+            carried_from: None,
+        }
+    }
+
+    /// The rows that reach the variance of some return.
+    pub(super) fn rows_used(&self) -> Range<usize> {
+        usize::from(self.lag == 0)..self.raw.len() - self.lag
+    }
 }
 
 impl Aligned {
@@ -50,76 +110,12 @@ impl Aligned {
         let x = self.x.get(covariate)?;
         // The first row only starts the recursion.
         let row = self.x.iter().map(|x| x.lag).fold(1, usize::max);
-        let describe = |name: &str, prices: bool, row: usize| {
+        let describe = |name: &str, prices: bool, label: &Label| {
             let suffix = if prices { " return" } else { "" };
-            Some(format!("{name}{suffix} of {}", self.labels.get(row)?))
+            format!("{name}{suffix} of {label}")
         };
-        let y = describe(&self.y_name, self.y_prices, row)?;
-        Some(format!(
-            "{y} on {}",
-            describe(&x.name, x.prices, row - x.lag)?
-        ))
-    }
-}
-
-/// What became of the rows of one table. Displays as one line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RowAccount {
-    /// The table's name.
-    pub file: String,
-    /// The rows of data: those used and those dropped.
-    pub read: usize,
-    /// The rows in the aligned series.
-    pub used: usize,
-    /// Each reason that applied, with its count. A row counts under the first that applies.
-    pub dropped: Vec<(DropReason, usize)>,
-}
-
-/// Why a row is not in the aligned series. Displays as a phrase to follow a count.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DropReason {
-    /// Its date is missing.
-    NoDate,
-    /// It is before `from` or after `to`.
-    OutOfRange,
-    /// Another table lacks its date.
-    Unmatched,
-    /// It has no value in the column of this name.
-    Missing(String),
-    /// It holds the first price, which has no return.
-    FirstPrice,
-}
-
-impl RowAccount {
-    pub(super) fn drop_rows(&mut self, reason: DropReason, count: usize) {
-        if count > 0 {
-            self.used -= count;
-            self.dropped.push((reason, count));
-        }
-    }
-}
-
-impl fmt::Display for RowAccount {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} of {} rows used", self.file, self.used, self.read)?;
-        for (index, (reason, count)) in self.dropped.iter().enumerate() {
-            let lead = if index == 0 { "; dropped" } else { "," };
-            write!(f, "{lead} {count} {reason}")?;
-        }
-        Ok(())
-    }
-}
-
-impl fmt::Display for DropReason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoDate => f.write_str("with no date"),
-            Self::OutOfRange => f.write_str("outside the date range"),
-            Self::Unmatched => f.write_str("with no match in the other file"),
-            Self::Missing(column) => write!(f, "with {column} missing"),
-            Self::FirstPrice => f.write_str("with no earlier price"),
-        }
+        let y = describe(&self.y_name, self.y_prices, self.labels.get(row)?);
+        let x_label = x.carried_from.as_ref().or(self.labels.get(row - x.lag))?;
+        Some(format!("{y} on {}", describe(&x.name, x.prices, x_label)))
     }
 }

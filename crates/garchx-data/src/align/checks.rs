@@ -1,7 +1,10 @@
 //! Refuses series that would give a meaningless fit. Every test is a ratio, so units never matter.
 
+use garchx_render::option;
+
 use super::{AlignedCovariate, Covariate, Response, Transform};
-use crate::error::{ErrorKind, Result, quote};
+use crate::error::{Error, ErrorKind, Result, quote};
+use crate::remark::Remark;
 use crate::table::Column;
 
 /// The relative spread below which variation is only rounding.
@@ -13,7 +16,7 @@ const SIMILAR: f64 = 0.03;
 /// The codes for a missing value of the Kenneth French library and of many statistical offices.
 const SENTINELS: [f64; 4] = [-99.99, -999.0, -9999.0, -99999.0];
 
-pub(super) fn response(request: Response, y: &[f64], notes: &mut Vec<String>) -> Result<()> {
+pub(super) fn response(request: Response, y: &[f64], notes: &mut Vec<Remark>) -> Result<()> {
     let column = request.column;
     common(column, y, notes)?;
     if is_constant(y.iter().map(|y| y.abs())) {
@@ -25,7 +28,7 @@ pub(super) fn response(request: Response, y: &[f64], notes: &mut Vec<String>) ->
         return Err(column.error(
             ErrorKind::Constant,
             fault,
-            "Choose a column that varies with --y",
+            format!("Give {} a column that varies", option("y")),
         ));
     }
     // Prices can dip below zero, as oil did in 2020.
@@ -37,55 +40,68 @@ pub(super) fn response(request: Response, y: &[f64], notes: &mut Vec<String>) ->
             return Err(column.error(
                 ErrorKind::PricesAsReturns,
                 fault,
-                "Pass --prices to take log returns",
+                format!("Pass {} to take log returns", option("prices").on()),
             ));
         }
-        notes.push(column.remark(
-            "is almost always positive, unlike returns; if it holds prices, pass --prices",
-        ));
+        notes.push(column.remark(format!(
+            "is almost always positive, unlike returns; if it holds prices, pass {}",
+            option("prices").on()
+        )));
     }
     Ok(())
 }
 
-/// `positions` are those of the values of `x` in its table.
+/// `position` gives the place in its table of a row of `x`, where it has one.
 pub(super) fn covariate(
-    request: Covariate,
+    column: Column,
+    request: &Covariate,
     x: &AlignedCovariate,
-    positions: &[usize],
-    notes: &mut Vec<String>,
+    position: impl Fn(usize) -> Option<usize>,
+    notes: &mut Vec<Remark>,
 ) -> Result<()> {
-    let column = request.column;
     common(column, &x.raw, notes)?;
-    if let Some(row) = x.transformed.iter().position(|&value| value < 0.0) {
-        let what = if x.prices {
-            "has a negative return"
-        } else {
-            "is negative"
+    let transform = |name: &str| option("x-transform").is(name);
+    let refuse = |row: usize, sign: &str, remedy: String| {
+        let fault = match x.prices {
+            true => format!("has a {sign} return ({})", x.raw[row]),
+            false => format!("is {sign} ({})", x.raw[row]),
         };
-        return Err(column.error_at(
-            positions[row],
-            ErrorKind::NegativeCovariate,
-            &format!("{what} ({})", x.raw[row]),
-            "With --x-transform none that could make a variance negative: use square or abs",
-        ));
+        let kind = ErrorKind::NegativeCovariate;
+        Err::<(), Error>(match position(row) {
+            Some(position) => column.error_at(position, kind, fault, remedy),
+            None => column.error(kind, fault, remedy),
+        })
+    };
+    if x.transform == Transform::Log
+        && let Some(row) = x.raw.iter().position(|&value| value <= 0.0)
+    {
+        let remedy = format!("It has no logarithm: use {}", transform("linear"));
+        return refuse(row, "non-positive", remedy);
     }
-    // The rows that reach the variance of some return.
-    let used = usize::from(x.lag == 0)..x.raw.len() - x.lag;
-    if is_constant(x.raw[used.clone()].iter().copied()) {
+    if !request.signed
+        && let Some(row) = x.transformed.iter().position(|&value| value < 0.0)
+    {
+        let remedy = format!(
+            "With {} that could make a variance negative: use {} if its sign matters, or {} if \
+             only its size does",
+            transform("none"),
+            transform("linear"),
+            transform("square")
+        );
+        return refuse(row, "negative", remedy);
+    }
+    if is_constant(x.raw[x.rows_used()].iter().copied()) {
         let fault = if x.prices {
             "has constant returns"
         } else {
             "is constant over the rows used"
         };
-        return Err(column.error(
-            ErrorKind::Constant,
-            fault,
-            "Choose a column that varies with --x",
-        ));
+        return Err(column.error(ErrorKind::Constant, fault, "Choose a column that varies"));
     }
-    if is_constant(x.transformed[used].iter().copied()) {
+    if is_constant(x.transformed[x.rows_used()].iter().copied()) {
         let fault = format!("is constant after the transform {}", x.transform);
-        return Err(column.error(ErrorKind::Constant, &fault, "Choose another --x-transform"));
+        let remedy = format!("Choose another {}", option("x-transform"));
+        return Err(column.error(ErrorKind::Constant, fault, remedy));
     }
     Ok(())
 }
@@ -95,11 +111,13 @@ pub(super) fn distinct(
     column: Column,
     x: &AlignedCovariate,
     (y_name, y): (&str, &[f64]),
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Remark>,
 ) -> Result<()> {
     let u = &x.transformed[..];
-    let roots = |u: &[f64]| u.iter().map(|u| u.sqrt()).collect::<Vec<_>>();
+    let roots = |u: &[f64]| u.iter().map(|u| u.abs().sqrt()).collect::<Vec<_>>();
     let apart = match x.lag {
+        0 if x.in_mean => distance(&x.raw, y),
+        _ if x.in_mean => return Ok(()),
         // At lag 0 any function of y gives the answer away, and a copy shifted by a row is the
         // ARCH term. At lag 1, |y| and the negative part of y are terms of their own.
         0 => distance(&roots(u), y)
@@ -114,14 +132,10 @@ pub(super) fn distinct(
             quote(y_name),
             x.lag
         );
-        return Err(column.error(
-            ErrorKind::DuplicateSeries,
-            &fault,
-            "Choose another column with --x",
-        ));
+        return Err(column.error(ErrorKind::DuplicateSeries, &fault, "Choose another column"));
     }
     if apart < SIMILAR {
-        notes.push(column.remark(&format!(
+        notes.push(column.remark(format!(
             "nearly duplicates {}, so their effects are hard to separate",
             quote(y_name)
         )));
@@ -129,7 +143,7 @@ pub(super) fn distinct(
     Ok(())
 }
 
-fn common(column: Column, values: &[f64], notes: &mut Vec<String>) -> Result<()> {
+fn common(column: Column, values: &[f64], notes: &mut Vec<Remark>) -> Result<()> {
     let largest = largest(values);
     if largest != 0.0 && !(1e-150..1e150).contains(&largest) {
         let fault =
@@ -137,8 +151,13 @@ fn common(column: Column, values: &[f64], notes: &mut Vec<String>) -> Result<()>
         return Err(column.error(ErrorKind::BadNumber, &fault, "Correct or rescale them"));
     }
     if let Some(code) = values.iter().find(|value| SENTINELS.contains(value)) {
-        notes.push(column.remark(&format!(
-            "holds {code}; if that marks a missing value, pass --na={code}"
+        let remedy = if column.table.is_from_memory() {
+            "make it NaN".to_owned()
+        } else {
+            format!("pass {}", option("na").is(code))
+        };
+        notes.push(column.remark(format!(
+            "holds {code}; if that marks a missing value, {remedy}"
         )));
     }
     Ok(())
@@ -150,7 +169,7 @@ fn largest(values: &[f64]) -> f64 {
         .fold(0.0, |largest, value| value.abs().max(largest))
 }
 
-fn is_constant(values: impl Iterator<Item = f64>) -> bool {
+pub(super) fn is_constant(values: impl Iterator<Item = f64>) -> bool {
     let (low, high) = values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
         (low.min(value), high.max(value))
     });
@@ -158,7 +177,7 @@ fn is_constant(values: impl Iterator<Item = f64>) -> bool {
 }
 
 /// The first autocorrelation by way of squared steps, which a trend or a short sample biases less.
-fn autocorrelation(values: &[f64]) -> f64 {
+pub(super) fn autocorrelation(values: &[f64]) -> f64 {
     let mean = values.iter().sum::<f64>() / values.len() as f64;
     let spread: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
     let steps: f64 = values

@@ -1,7 +1,8 @@
 //! What to align.
 
-use super::Transform;
-use crate::date::Period;
+use super::{Dummy, Transform};
+use crate::frequency::Frequency;
+use crate::period::Period;
 use crate::table::Column;
 
 /// The column whose volatility is modelled, y.
@@ -27,24 +28,81 @@ impl<'a> Response<'a> {
     }
 }
 
-/// A column that may drive the volatility, x.
+/// What a row of y gets where a covariate has no value. Displays as, and parses from, `drop`,
+/// `zero` or `carry`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Missing {
+    /// Nothing: the row is dropped.
+    #[default]
+    Drop,
+    /// Zero, as suits events.
+    Zero,
+    /// The last value dated on or before it. A month, quarter or year counts as dated at its end.
+    Carry,
+}
+
+variant_names!(Missing, "a rule for missing values", {
+    Drop => "drop",
+    Zero => "zero",
+    Carry => "carry",
+});
+
+/// A series that may drive the volatility, x, or the mean.
 #[derive(Clone, Copy, Debug)]
 pub struct Covariate<'a> {
-    pub(super) column: Column<'a>,
+    pub(super) origin: Origin<'a>,
     pub(super) prices: bool,
     pub(super) transform: Transform,
-    pub(super) lag: usize,
+    /// `None` unless the caller chose it.
+    pub(super) lag: Option<usize>,
+    pub(super) missing: Missing,
+    pub(super) signed: bool,
+    pub(super) in_mean: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Origin<'a> {
+    Column(Column<'a>),
+    Dummy(&'a Dummy),
 }
 
 impl<'a> Covariate<'a> {
     /// A column that enters squared, at lag 1.
     pub fn new(column: Column<'a>) -> Self {
+        Self::of(Origin::Column(column))
+    }
+
+    /// A dummy made from the dates of y, at lag 0. Of the other settings only the lag applies.
+    pub fn dummy(dummy: &'a Dummy) -> Self {
+        Self::of(Origin::Dummy(dummy))
+    }
+
+    fn of(origin: Origin<'a>) -> Self {
         Self {
-            column,
+            origin,
             prices: false,
             transform: Transform::default(),
-            lag: 1,
+            lag: None,
+            missing: Missing::default(),
+            signed: false,
+            in_mean: false,
         }
+    }
+
+    pub(super) fn column(&self) -> Option<Column<'a>> {
+        match self.origin {
+            Origin::Column(column) => Some(column),
+            Origin::Dummy(_) => None,
+        }
+    }
+
+    pub(super) fn holds_prices(&self) -> bool {
+        self.prices && self.column().is_some()
+    }
+
+    pub(super) fn rows_of_lag(&self) -> usize {
+        self.lag.unwrap_or(usize::from(self.column().is_some()))
     }
 
     /// Whether the column holds prices, of which to take 100 times the log difference.
@@ -62,7 +120,33 @@ impl<'a> Covariate<'a> {
     /// The lag that the model will apply, in rows. It informs the checks and shifts nothing.
     #[must_use]
     pub fn lag(self, lag: usize) -> Self {
-        Self { lag, ..self }
+        Self {
+            lag: Some(lag),
+            ..self
+        }
+    }
+
+    /// What a row of y gets where this covariate has no value.
+    #[must_use]
+    pub fn missing(self, missing: Missing) -> Self {
+        Self { missing, ..self }
+    }
+
+    /// Whether [`Transform::None`] may leave it negative, as a model of the log variance allows.
+    #[must_use]
+    pub fn signed(self, signed: bool) -> Self {
+        Self { signed, ..self }
+    }
+
+    /// Makes it a regressor of the mean, which enters with no transform and with either sign.
+    #[must_use]
+    pub fn in_mean(self) -> Self {
+        Self {
+            transform: Transform::None,
+            signed: true,
+            in_mean: true,
+            ..self
+        }
     }
 }
 
@@ -76,6 +160,11 @@ pub struct AlignOptions {
     pub to: Option<Period>,
     /// The fewest rows accepted, after differencing. The default is 30.
     pub min_rows: usize,
+    /// The periods to join on (`--frequency`). Prices take their last value in each, returns
+    /// their sum, and other covariates their mean.
+    pub frequency: Option<Frequency>,
+    /// Drop rows on which y does not move, on weekdays when it nearly never does (`--drop-stale`).
+    pub drop_stale: bool,
 }
 
 impl Default for AlignOptions {
@@ -84,6 +173,8 @@ impl Default for AlignOptions {
             from: None,
             to: None,
             min_rows: 30,
+            frequency: None,
+            drop_stale: false,
         }
     }
 }

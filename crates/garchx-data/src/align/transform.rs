@@ -1,13 +1,7 @@
 //! The functions that make a covariate non-negative.
 
-use std::fmt;
-use std::str::FromStr;
-
-use crate::error::Error;
-use crate::options::invalid;
-
-/// How a covariate enters the variance. Displays as, and parses from, `square`, `abs`, `none` or
-/// `negative-square`.
+/// How a covariate enters the variance. Displays as, and parses from, `square`, `abs`, `none`,
+/// `negative-square`, `linear` or `log`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Transform {
@@ -20,39 +14,41 @@ pub enum Transform {
     None,
     /// x² where x is negative, and otherwise 0.
     NegativeSquare,
+    /// x less its least value, which keeps the order of a signed index.
+    Linear,
+    /// ln x less its least value.
+    Log,
 }
 
 impl Transform {
-    /// Transforms one value.
+    /// Transforms one value, before the [`origin`](Self::origin) is subtracted.
     pub fn apply(self, x: f64) -> f64 {
         match self {
             Self::Square => x * x,
             Self::Abs => x.abs(),
-            Self::None => x,
+            Self::None | Self::Linear => x,
+            Self::Log => x.ln(),
             Self::NegativeSquare if x >= 0.0 => 0.0,
             Self::NegativeSquare => x * x,
         }
     }
-}
 
-impl fmt::Display for Transform {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Square => "square",
-            Self::Abs => "abs",
-            Self::None => "none",
-            Self::NegativeSquare => "negative-square",
-        })
+    /// What is subtracted after [`apply`](Self::apply): the least result for `Linear` and `Log`,
+    /// and otherwise 0.
+    pub fn origin(self, series: &[f64]) -> f64 {
+        let least = || series.iter().copied().reduce(f64::min);
+        match self {
+            Self::Linear | Self::Log => least().map_or(0.0, |least| self.apply(least)),
+            _ => 0.0,
+        }
     }
 }
 
-impl FromStr for Transform {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        [Self::Square, Self::Abs, Self::None, Self::NegativeSquare]
-            .into_iter()
-            .find(|transform| transform.to_string().eq_ignore_ascii_case(text))
-            .ok_or_else(|| invalid(text, "a transform", "square, abs, none or negative-square"))
-    }
-}
+variant_names!(Transform, "a transform", {
+    Square => "square",
+    Abs => "abs",
+    None => "none",
+    NegativeSquare => "negative-square",
+    Linear => "linear",
+    Log => "log",
+});

@@ -1,7 +1,7 @@
 //! Dates and times as people and programs write them.
 
 use super::words;
-use crate::date::{Date, SECOND};
+use crate::date::{Clock, Date, SECOND};
 use crate::options::DateOrder;
 
 pub(crate) const ORDERS: [DateOrder; 3] = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd];
@@ -23,14 +23,6 @@ pub(crate) enum Day {
     Open([u32; 3]),
     /// A month or a quarter, which stands for its first day.
     Months { year: u32, first: u32, count: u32 },
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Clock {
-    /// Nanoseconds since midnight.
-    pub time: i64,
-    /// Minutes east of UTC.
-    pub offset: Option<i16>,
 }
 
 impl Written {

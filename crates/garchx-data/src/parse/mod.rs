@@ -5,7 +5,9 @@ pub(crate) mod number;
 pub(crate) mod numeric_date;
 mod words;
 
-pub(crate) use words::{is_date_name, is_summary_name, is_time_name};
+pub(crate) use words::{
+    MONTH_NAMES, WEEKDAY_NAMES, is_date_name, is_summary_name, is_time_name, is_volatility_name,
+};
 
 use crate::options::Decimal;
 

@@ -23,7 +23,16 @@ const MONTHS: [&str; 12] = [
     "december dezember décembre decembre diciembre dicembre dezembro",
 ];
 
-const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+#[rustfmt::skip]
+pub(crate) const MONTH_NAMES: [&str; 12] = [
+    "january", "february", "march", "april", "may", "june", "july", "august", "september",
+    "october", "november", "december",
+];
+
+#[rustfmt::skip]
+pub(crate) const WEEKDAY_NAMES: [&str; 7] = [
+    "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
+];
 
 /// Whether a lower-case word is one of the names, or the first three or more letters of one.
 fn abbreviates(word: &str, names: &str) -> bool {
@@ -40,7 +49,7 @@ pub(super) fn month(word: &str) -> Option<u32> {
 pub(super) fn is_filler(word: &str) -> bool {
     matches!(word, "st" | "nd" | "rd" | "th" | "of" | "de" | "at" | "t")
         || matches!(word, "年" | "月" | "日" | "년" | "월" | "일")
-        || abbreviates(word, WEEKDAYS)
+        || WEEKDAY_NAMES.iter().any(|name| abbreviates(word, name))
 }
 
 /// Minutes east of UTC.
@@ -82,6 +91,15 @@ pub(crate) fn is_time_name(name: &str) -> bool {
         || has_word(
             name,
             "time timestamp day week month quarter period unix epoch",
+        )
+}
+
+/// Whether a name says that a series measures volatility.
+pub(crate) fn is_volatility_name(name: &str) -> bool {
+    name.to_lowercase().contains("vix")
+        || has_word(
+            name,
+            "volatility variance rv iv vxo vxn ovx gvz vstoxx vdax",
         )
 }
 

@@ -18,14 +18,15 @@ pub(crate) struct Grid {
     cells: Vec<Range<u32>>,
     /// For each cell of a workbook, whether it is stored as a number. Empty for text.
     typed: Vec<bool>,
-    rows: Vec<RowStart>,
+    rows: Vec<RowSpan>,
     width: usize,
     /// None for a workbook or a single column.
     pub delimiter: Option<Delimiter>,
 }
 
-struct RowStart {
-    cell: u32,
+#[derive(Clone)]
+struct RowSpan {
+    cells: Range<u32>,
     line: u32,
 }
 
@@ -56,6 +57,7 @@ impl Grid {
                 grid.widen(spans.len(), source)?;
                 grid.cells
                     .extend(spans.iter().map(|span| span.start as u32..span.end as u32));
+                grid.end_row();
             }
         }
         grid.text = text;
@@ -76,7 +78,7 @@ impl Grid {
             self.start_row(line);
         }
         let current = &self.rows[self.rows.len() - 1];
-        let index = current.cell as usize + column as usize;
+        let index = current.cells.start as usize + column as usize;
         if current.line != line || index < self.cells.len() {
             return Ok(false);
         }
@@ -91,14 +93,36 @@ impl Grid {
         self.cells.push(start..self.text.len() as u32);
         self.typed.resize(index, false);
         self.typed.push(typed);
+        self.end_row();
         Ok(true)
     }
 
     fn start_row(&mut self, line: u32) {
-        self.rows.push(RowStart {
-            cell: self.cells.len() as u32,
+        let start = self.cells.len() as u32;
+        self.rows.push(RowSpan {
+            cells: start..start,
             line,
         });
+    }
+
+    /// Gives the last row every cell added since it was started.
+    fn end_row(&mut self) {
+        if let Some(row) = self.rows.last_mut() {
+            row.cells.end = self.cells.len() as u32;
+        }
+    }
+
+    /// Removes the rows of `range` that fail a test, and returns what is left of the range.
+    pub(crate) fn retain(
+        &mut self,
+        range: Range<usize>,
+        keep: impl Fn(Row) -> bool,
+    ) -> Range<usize> {
+        let kept = range.clone().filter(|&index| keep(self.row(index)));
+        let kept: Vec<_> = kept.map(|index| self.rows[index].clone()).collect();
+        let left = range.start..range.start + kept.len();
+        self.rows.splice(range, kept);
+        left
     }
 
     /// Makes room for a row of this width, within the limits.
@@ -124,17 +148,13 @@ impl Grid {
     }
 
     pub(crate) fn row(&self, index: usize) -> Row<'_> {
-        let start = &self.rows[index];
-        let end = self
-            .rows
-            .get(index + 1)
-            .map_or(self.cells.len(), |next| next.cell as usize);
-        let cells = start.cell as usize..end;
+        let span = &self.rows[index];
+        let cells = span.cells.start as usize..span.cells.end as usize;
         Row {
             text: &self.text,
             typed: self.typed.get(cells.clone()).unwrap_or_default(),
             cells: &self.cells[cells],
-            line: start.line as usize,
+            line: span.line as usize,
         }
     }
 

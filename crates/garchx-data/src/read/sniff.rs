@@ -61,8 +61,8 @@ pub(super) fn delimiter(
                 quote(example)
             ),
             format!(
-                "Pass {} semicolon for one, or name the delimiter with it for two",
-                source.flag("delimiter")
+                "Pass {} for one, or name the delimiter with it for two",
+                source.flag("delimiter").is("semicolon")
             ),
         )),
     }

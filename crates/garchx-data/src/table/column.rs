@@ -1,11 +1,16 @@
 //! A column of a table.
 
-use std::fmt;
+use std::fmt::{self, Display};
+use std::ptr;
 
-use super::{Table, values};
-use crate::date::{Date, Label};
+use garchx_render::option;
+
+use super::Table;
+use super::values::{self, Values};
+use crate::date::Label;
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::parse::Kind;
+use crate::remark::Remark;
 
 /// A column of a [`Table`]. Its numbers are parsed on first use and then kept.
 #[derive(Clone, Copy)]
@@ -38,13 +43,18 @@ impl<'a> Column<'a> {
         self.index + 1
     }
 
+    /// The name with that of the table, such as "Close (vix)", for when another table has it too.
+    pub fn qualified_name(&self) -> String {
+        format!("{} ({})", self.name, self.table.source.qualifier)
+    }
+
     /// Whether the column holds mostly numbers and is not the date. It may still have a bad cell.
     pub fn is_numeric(&self) -> bool {
-        let table = self.table;
-        let kinds = table
-            .grid
-            .rows(table.body.clone())
-            .map(|row| Kind::of(row.cell(self.index), &table.na));
+        let Some(sheet) = self.table.sheet() else {
+            return true;
+        };
+        let rows = sheet.grid.rows(sheet.body.clone());
+        let kinds = rows.map(|row| Kind::of(row.cell(self.index), &sheet.na));
         let filled = kinds.filter(|&kind| kind != Kind::Missing).take(100);
         let (numbers, all) = filled.fold((0, 0), |(n, all), kind| {
             (n + usize::from(kind == Kind::Number), all + 1)
@@ -72,7 +82,7 @@ impl<'a> Column<'a> {
                 "Fill it in or remove the row",
             ));
         }
-        table.check_distinct(0..end, Date::instant)?;
+        table.check_distinct(0..end)?;
         Ok(Series {
             name: self.name.to_owned(),
             values: values[..end].to_vec(),
@@ -80,54 +90,91 @@ impl<'a> Column<'a> {
         })
     }
 
-    fn is_date(&self) -> bool {
-        self.table
-            .timeline
-            .as_ref()
-            .is_some_and(|timeline| timeline.column == self.index)
+    /// Whether the column holds the table's dates, or a part of them such as the year.
+    pub fn is_date(&self) -> bool {
+        self.table.date_columns().contains(&self.index)
     }
 
-    /// One value for each position of the table, NaN where missing.
-    pub(crate) fn values(&self) -> Result<&'a [f64]> {
-        if self.is_date() {
-            let remedy = format!(
-                "Choose another column, or pass {} none",
-                self.table.source.flag("date")
-            );
-            return Err(self.error(ErrorKind::BadNumber, "holds the dates", &remedy));
+    /// A number for each row of [`Table::index`], with NaN where one is missing.
+    ///
+    /// # Errors
+    ///
+    /// A cell is not a finite number, or the column holds the dates.
+    pub fn values(&self) -> Result<&'a [f64]> {
+        Ok(&self.parsed()?.numbers)
+    }
+
+    /// The text of each row of [`Table::index`], or `None` for a table from memory.
+    pub fn cells(&self) -> Option<Vec<&'a str>> {
+        let sheet = self.table.sheet()?;
+        let cell = |position| sheet.row(self.table.origin(position)).cell(self.index);
+        Some((0..self.table.len()).map(cell).collect())
+    }
+
+    /// What was assumed in reading the numbers, if they can be read.
+    pub fn assumption(&self) -> Option<&'a Remark> {
+        self.parsed().ok()?.remark.as_ref()
+    }
+
+    fn parsed(&self) -> Result<&'a Values> {
+        let table = self.table;
+        if table.date_columns() == [self.index] {
+            let dummy = option("x").is(format_args!("dates:{}", table.name()));
+            let remedy = format!("Choose a column of numbers; if these are events, pass {dummy}");
+            return Err(self.error(ErrorKind::BadNumber, "holds the dates", remedy));
         }
-        let parsed =
-            self.table.values[self.index].get_or_init(|| values::read(self.table, self.index));
-        parsed.as_deref().map_err(Error::clone)
+        let parsed = table.values[self.index].get_or_init(|| {
+            let sheet = table.sheet().expect("values from memory are set at once");
+            values::read(table, sheet, self.index)
+        });
+        parsed.as_ref().map_err(Error::clone)
     }
 
-    pub(crate) fn error(&self, kind: ErrorKind, fault: &str, remedy: &str) -> Error {
-        self.table
-            .source
-            .error(kind, format!("column {} {fault}", quote(self.name)), remedy)
+    pub(crate) fn error(
+        &self,
+        kind: ErrorKind,
+        fault: impl Display,
+        remedy: impl Display,
+    ) -> Error {
+        let cause = format!("column {} {fault}", quote(self.name));
+        self.table.source.error(kind, cause, remedy)
     }
 
     pub(crate) fn error_at(
         &self,
         position: usize,
         kind: ErrorKind,
-        fault: &str,
-        remedy: &str,
+        fault: impl Display,
+        remedy: impl Display,
     ) -> Error {
-        let when = match self.table.label(position) {
-            Label::Date(date) => format!(" on {date}"),
-            Label::Line(_) => String::new(),
+        let table = self.table;
+        let fault = match table.label(position) {
+            Label::Date(date) => format!("{fault} on {date}"),
+            Label::Line(_) => fault.to_string(),
+            row @ Label::Row(_) => format!("{fault} in {row}"),
         };
-        let cause = format!("column {} {fault}{when}", quote(self.name));
-        self.table
-            .source
-            .error_at(self.table.row(position).line, kind, cause, remedy)
+        let Some(sheet) = table.sheet() else {
+            return self.error(kind, fault, remedy);
+        };
+        let line = sheet.row(table.origin(position)).line;
+        let cause = format!("column {} {fault}", quote(self.name));
+        table.source.error_at(line, kind, cause, remedy)
     }
 
-    pub(crate) fn remark(&self, text: &str) -> String {
-        self.table
-            .source
-            .remark(format!("column {} {text}", quote(self.name)))
+    pub(crate) fn remark(&self, text: impl Display) -> Remark {
+        let text = format!("column {} {text}", quote(self.name));
+        self.table.source.remark(text)
+    }
+
+    pub(crate) fn shares_table(&self, other: Column) -> bool {
+        ptr::eq(self.table, other.table)
+    }
+}
+
+/// Columns are equal if they are the same column of the same table.
+impl PartialEq for Column<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.shares_table(*other) && self.index == other.index
     }
 }
 

@@ -1,5 +1,7 @@
 //! Decides which column holds the dates.
 
+use garchx_render::option;
+
 use super::dates::DateReader;
 use super::layout::Profile;
 use crate::error::{ErrorKind, Result, quote};
@@ -86,8 +88,20 @@ impl DateReader<'_> {
         let Some(row) = rows.find(|row| paired && row.cell(first) != row.cell(second)) else {
             return Ok(());
         };
-        Err(source.error_at(row.line, ErrorKind::Ambiguous,
-   format!("columns {} and {} hold different dates", first + 1, second + 1),
-   format!("Choose one with {}; if each series has its own, also give the file as --x-file, with --x-date", source.flag("date"))))
+        Err(source.error_at(
+            row.line,
+            ErrorKind::Ambiguous,
+            format!(
+                "columns {} and {} hold different dates",
+                first + 1,
+                second + 1
+            ),
+            format!(
+                "Choose one with {}; if each series has its own, also give the file as {}, with {}",
+                source.flag("date"),
+                option("x-file"),
+                option("x-date")
+            ),
+        ))
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::header::Header;
 use crate::date::Date;
 use crate::error::{Error, ErrorKind, Result, quote};
+use crate::frequency::Frequency;
 use crate::options::{DateOrder, ReadOptions};
 use crate::parse::date::{self, Day, ORDERS};
 use crate::parse::is_missing;
@@ -58,6 +59,23 @@ impl DateReader<'_> {
             let mut misfits = cells.clone().filter(|cell| form.read(cell).is_none());
             count > 0 && misfits.nth(count / 10).is_none()
         })
+    }
+
+    /// The months or longer periods that a column names, if it names no days.
+    pub(super) fn period(&self, column: usize) -> Option<Frequency> {
+        match self.numeric_form(column) {
+            Some(Numeric::Yyyymm) => Some(Frequency::Monthly),
+            Some(Numeric::Year) => Some(Frequency::Yearly),
+            Some(_) => None,
+            None => {
+                let period = |cell| match date::parse(cell)?.day {
+                    Day::Months { count: 1, .. } => Some(Frequency::Monthly),
+                    Day::Months { .. } => Some(Frequency::Quarterly),
+                    Day::Known(_) | Day::Open(_) => None,
+                };
+                self.sample(column).map(period).min().flatten()
+            }
+        }
     }
 
     /// Reads every cell, or returns the first row that fails.
@@ -208,13 +226,17 @@ impl DateReader<'_> {
                 quote(cell),
                 quote(&self.header.names[column])
             ),
-            format!("Correct or remove the row, or pass {order}, {flag} COL or {flag} none"),
+            format!(
+                "Correct or remove the row, or pass {order} or {flag}. Only if the rows are one \
+                 series, oldest first, pass {}",
+                flag.clone().is("none")
+            ),
         )
     }
 }
 
 /// Whether dates run oldest first or newest first.
 pub(super) fn is_ordered(dates: &Dates) -> bool {
-    let instants = dates.iter().flatten().map(|date| date.instant());
+    let instants = dates.iter().flatten().map(|date| date.unix_nanos());
     instants.clone().is_sorted() || instants.rev().is_sorted()
 }

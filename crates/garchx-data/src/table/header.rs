@@ -4,8 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use garchx_render::escape;
+
 use super::layout::Profile;
-use crate::error::{ErrorKind, Result, escape, list, quote};
+use crate::error::{ErrorKind, Result, list, quote};
 use crate::options::Delimiter;
 use crate::parse::{Kind, is_date_name, is_time_name};
 use crate::read::{Grid, Row};
@@ -22,6 +24,16 @@ pub(super) struct Header {
 }
 
 impl Header {
+    /// The names that a caller gave.
+    pub(super) fn new(names: impl Iterator<Item = impl AsRef<str>>) -> Self {
+        let mut names: Vec<_> = names.map(|name| tidy(name.as_ref())).collect();
+        number_unnamed(&mut names);
+        Self {
+            names,
+            rivals: Vec::new(),
+        }
+    }
+
     pub(super) fn find(
         grid: &Grid,
         body: Range<usize>,
@@ -74,9 +86,7 @@ impl Header {
                 qualify_repeats(&mut names, &rows[index - block.start]);
             }
         }
-        for (position, name) in (1..).zip(&mut names).filter(|(_, name)| name.is_empty()) {
-            *name = format!("column {position}");
-        }
+        number_unnamed(&mut names);
         let rivals = rivals
             .into_iter()
             .map(|index| names_in(grid.row(index)))
@@ -143,9 +153,15 @@ impl Header {
     }
 }
 
+fn number_unnamed(names: &mut [String]) {
+    for (position, name) in (1..).zip(names).filter(|(_, name)| name.is_empty()) {
+        *name = format!("column {position}");
+    }
+}
+
 /// A name on one line, safe to print.
 fn tidy(name: &str) -> String {
-    escape(&name.split_whitespace().collect::<Vec<_>>().join(" "))
+    escape::terminal(&name.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 fn names_in(row: Row) -> Vec<String> {

@@ -5,43 +5,53 @@ mod date_column;
 mod dates;
 mod header;
 mod layout;
+mod long;
+mod memory;
+mod sheet;
 mod timeline;
 mod values;
 
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
-use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
 pub use column::{Column, Series};
+pub use memory::Index;
 pub(crate) use timeline::Timeline;
 
-use crate::date::{Date, Label};
+use crate::date::Label;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_FILE_BYTES;
-use crate::options::{Decimal, ReadOptions};
-use crate::read::{self, Grid, Row};
+use crate::options::ReadOptions;
+use crate::read;
+use crate::remark::{self, Remark};
 use crate::source::Source;
-use dates::DateReader;
 use header::Header;
-use layout::Profile;
+use sheet::Sheet;
+use values::Values;
 
-/// A text table or one sheet of a workbook.
+/// A text table, one sheet of a workbook, or columns from memory.
 ///
 /// Dates are parsed and sorted once, on reading. Other columns are parsed when first used, so a
 /// bad one does no harm until then. Threads can share a table.
 pub struct Table {
     pub(crate) source: Source,
-    grid: Grid,
-    /// The rows of the grid that are data.
-    body: Range<usize>,
     header: Header,
+    content: Content,
     pub(crate) timeline: Option<Timeline>,
-    decimal: Option<Decimal>,
-    na: Vec<String>,
-    values: Vec<OnceLock<Result<Vec<f64>>>>,
+    values: Vec<OnceLock<Result<Values>>>,
+    notes: Vec<String>,
+}
+
+enum Content {
+    File(Sheet),
+    Memory {
+        rows: usize,
+        /// The caller's integer label of each row.
+        labels: Option<Vec<i64>>,
+    },
 }
 
 impl Table {
@@ -83,40 +93,15 @@ impl Table {
     }
 
     fn new(bytes: Vec<u8>, mut source: Source, options: &ReadOptions) -> Result<Self> {
-        let grid = read::read(bytes, options, &mut source)?;
-        let body = layout::find_body(&grid, options.header_row, &options.na, &mut source)?;
-        let profile = Profile::new(&grid, body.clone(), &options.na);
-        let header = Header::find(
-            &grid,
-            body.clone(),
-            options.header_row,
-            &profile,
-            &mut source,
-        )?;
-        let reader = DateReader {
-            grid: &grid,
-            body: body.clone(),
-            header: &header,
-            options,
-        };
-        let timeline = match reader.find_column(&profile, &mut source)? {
-            Some(column) => {
-                let dates = reader.read(column, &mut source)?;
-                Some(Timeline::new(column, dates, body.clone(), &mut source))
-            }
-            None => None,
-        };
-        let values = header.names.iter().map(|_| OnceLock::new()).collect();
-        let (decimal, na) = (options.decimal, options.na.clone());
+        let (sheet, header) = Sheet::read(bytes, options, &mut source)?;
+        let timeline = sheet.timeline(&header, options, &mut source)?;
         Ok(Self {
+            notes: remark::plain(&source.remarks),
+            values: header.names.iter().map(|_| OnceLock::new()).collect(),
+            content: Content::File(sheet),
             source,
-            grid,
-            body,
             header,
             timeline,
-            decimal,
-            na,
-            values,
         })
     }
 
@@ -127,7 +112,13 @@ impl Table {
 
     /// What was assumed in reading the file, each a sentence for the user.
     pub fn notes(&self) -> &[String] {
-        &self.source.notes
+        &self.notes
+    }
+
+    /// The [`notes`](Self::notes) with their options yet to be spelled, and those with a code of
+    /// their own.
+    pub fn remarks(&self) -> &[Remark] {
+        &self.source.remarks
     }
 
     /// Every column, from left to right.
@@ -157,66 +148,105 @@ impl Table {
         })
     }
 
-    /// The column that orders the rows, if there is one.
+    /// The column that orders the rows, or the first of several, if there is one.
     pub fn date_column(&self) -> Option<Column<'_>> {
-        self.columns().nth(self.timeline.as_ref()?.column)
+        self.columns().nth(*self.date_columns().first()?)
+    }
+
+    /// What identifies the rows, oldest first. Rows that lack their date are left out.
+    pub fn index(&self) -> Index {
+        match (&self.timeline, self.integer_labels()) {
+            (Some(timeline), _) => {
+                let dates = timeline.dates.iter().copied().map(Some).collect();
+                match timeline.period {
+                    Some(period) => Index::Periods(period, dates),
+                    None => Index::Dates(dates),
+                }
+            }
+            (None, Some(labels)) => Index::Integers(labels.to_vec()),
+            (None, None) => Index::Position,
+        }
+    }
+
+    fn date_columns(&self) -> &[usize] {
+        self.timeline
+            .as_ref()
+            .map_or(&[], |timeline| &timeline.columns)
+    }
+
+    fn sheet(&self) -> Option<&Sheet> {
+        match &self.content {
+            Content::File(sheet) => Some(sheet),
+            Content::Memory { .. } => None,
+        }
+    }
+
+    pub(crate) fn is_from_memory(&self) -> bool {
+        self.sheet().is_none()
+    }
+
+    pub(crate) fn integer_labels(&self) -> Option<&[i64]> {
+        match &self.content {
+            Content::Memory { labels, .. } => labels.as_deref(),
+            Content::File(_) => None,
+        }
     }
 
     /// The rows of data, with or without a date.
     pub(crate) fn rows_read(&self) -> usize {
-        self.body.len()
+        match &self.content {
+            Content::File(sheet) => sheet.body.len(),
+            Content::Memory { rows, .. } => *rows,
+        }
+    }
+
+    /// The further rows that failed a condition.
+    pub(crate) fn rows_excluded(&self) -> usize {
+        self.sheet().map_or(0, |sheet| sheet.excluded)
     }
 
     /// The number of positions: rows in the order of time, less any that lack a date. At least 1.
     pub(crate) fn len(&self) -> usize {
         self.timeline
             .as_ref()
-            .map_or(self.body.len(), |timeline| timeline.rows.len())
+            .map_or(self.rows_read(), |timeline| timeline.rows.len())
     }
 
-    fn row(&self, position: usize) -> Row<'_> {
-        self.grid.row(match &self.timeline {
-            Some(timeline) => timeline.rows[position] as usize,
-            None => self.body.start + position,
-        })
+    /// Which of the rows of data, in the order given and from 0, is at a position.
+    pub(crate) fn origin(&self, position: usize) -> usize {
+        self.timeline
+            .as_ref()
+            .map_or(position, |timeline| timeline.rows[position] as usize)
     }
 
     pub(crate) fn label(&self, position: usize) -> Label {
         match &self.timeline {
             Some(timeline) => Label::Date(timeline.label(position)),
-            None => Label::Line(self.row(position).line),
+            None => match (self.sheet(), self.integer_labels()) {
+                (Some(sheet), _) => Label::Line(sheet.row(position).line),
+                (None, Some(labels)) => Label::Row(labels[position]),
+                (None, None) => Label::Row(position as i64 + 1),
+            },
         }
     }
 
-    /// Refuses rows whose dates do not strictly increase when compared by `key`.
-    pub(crate) fn check_distinct(
-        &self,
-        positions: Range<usize>,
-        key: fn(Date) -> i128,
-    ) -> Result<()> {
-        let Some(Timeline { dates, .. }) = &self.timeline else {
-            return Ok(());
-        };
-        let Some(repeat) = positions
-            .skip(1)
-            .find(|&p| key(dates[p - 1]) >= key(dates[p]))
-        else {
-            return Ok(());
-        };
-        let (one, other) = (self.row(repeat - 1).line, self.row(repeat).line);
-        Err(self.source.error(
-            ErrorKind::DuplicateDate,
-            format!(
-                "lines {} and {} have a duplicate date, {}",
-                one.min(other),
-                one.max(other),
-                self.label(repeat)
-            ),
-            format!(
-                "Keep one row for each date, or pass {} none to use the rows in the file's order",
-                self.source.flag("date")
-            ),
-        ))
+    /// The dates, without which `consequence` follows.
+    pub(crate) fn dated(&self, consequence: impl fmt::Display) -> Result<&Timeline> {
+        self.timeline.as_ref().ok_or_else(|| {
+            let remedy = if self.is_from_memory() {
+                "Give it an index of dates".to_owned()
+            } else {
+                format!("Name its date column with {}", self.source.flag("date"))
+            };
+            let cause = format!("there are no dates, so {consequence}");
+            self.source.error(ErrorKind::Undated, cause, remedy)
+        })
+    }
+
+    /// The first and last rows, in words.
+    pub(crate) fn span(&self) -> String {
+        let (first, last) = (self.label(0), self.label(self.len() - 1));
+        format!("{} runs from {first} to {last}", self.name())
     }
 }
 

@@ -1,11 +1,21 @@
 //! Reads a column of numbers, with one decimal mark and one unit throughout.
 
+use garchx_render::option;
+
 use super::Table;
+use super::sheet::Sheet;
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::options::{Decimal, Delimiter};
 use crate::parse::number::{self, Number, PERCENT};
 use crate::parse::{Kind, is_missing};
 use crate::read::Row;
+use crate::remark::Remark;
+
+/// The numbers of a column, and what was assumed in reading them.
+pub(super) struct Values {
+    pub numbers: Vec<f64>,
+    pub remark: Option<Remark>,
+}
 
 /// What one cell says about the decimal mark.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,11 +42,15 @@ fn evidence(row: Row, column: usize) -> Option<Evidence> {
 }
 
 /// The values of a column in the table's order, with NaN where one is missing.
-pub(super) fn read(table: &Table, column: usize) -> Result<Vec<f64>> {
-    let reader = Reader { table, column };
-    let decimal = table.decimal.map_or_else(|| reader.decimal_mark(), Ok)?;
+pub(super) fn read(table: &Table, sheet: &Sheet, column: usize) -> Result<Values> {
+    let reader = Reader {
+        table,
+        sheet,
+        column,
+    };
+    let decimal = sheet.decimal.map_or_else(|| reader.decimal_mark(), Ok)?;
     // A numeric mark such as -999 also matches -999.00.
-    let marks: Vec<f64> = table
+    let marks: Vec<f64> = sheet
         .na
         .iter()
         .filter_map(|mark| mark.trim().parse().ok())
@@ -45,7 +59,7 @@ pub(super) fn read(table: &Table, column: usize) -> Result<Vec<f64>> {
     let mut values = Vec::with_capacity(table.len());
     for row in reader.rows() {
         let cell = row.cell(column);
-        if is_missing(cell, &table.na) {
+        if is_missing(cell, &sheet.na) {
             values.push(f64::NAN);
             continue;
         }
@@ -71,7 +85,10 @@ pub(super) fn read(table: &Table, column: usize) -> Result<Vec<f64>> {
             values.push(number.value);
         }
     }
-    Ok(values)
+    Ok(Values {
+        numbers: values,
+        remark: None,
+    })
 }
 
 #[derive(Default)]
@@ -94,19 +111,20 @@ impl Units {
 
 struct Reader<'a> {
     table: &'a Table,
+    sheet: &'a Sheet,
     column: usize,
 }
 
 impl<'a> Reader<'a> {
     fn rows(&self) -> impl Iterator<Item = Row<'a>> {
-        (0..self.table.len()).map(|position| self.table.row(position))
+        (0..self.table.len()).map(|position| self.sheet.row(self.table.origin(position)))
     }
 
     fn decimal_mark(&self) -> Result<Decimal> {
         let mut doubtful = None;
         for row in self
             .rows()
-            .filter(|row| !is_missing(row.cell(self.column), &self.table.na))
+            .filter(|row| !is_missing(row.cell(self.column), &self.sheet.na))
         {
             match evidence(row, self.column) {
                 Some(Evidence::Proves(mark)) => return Ok(mark),
@@ -117,7 +135,7 @@ impl<'a> Reader<'a> {
         match doubtful {
             Some(row) if row.cell(self.column).contains(',') || self.file_suggests_commas() => {
                 let flag = self.table.source.flag("decimal");
-                let remedy = format!("Pass {flag} point or {flag} comma");
+                let remedy = format!("Pass {} or {}", flag.clone().is("point"), flag.is("comma"));
                 Err(self.error(
                     row,
                     ErrorKind::Ambiguous,
@@ -131,11 +149,11 @@ impl<'a> Reader<'a> {
 
     /// Whether there is any reason to doubt that 1.234 has a decimal point.
     fn file_suggests_commas(&self) -> bool {
-        let grid = &self.table.grid;
+        let grid = &self.sheet.grid;
         let shows = |mark| {
             let proves =
                 |row: Row| (0..row.len()).any(|c| evidence(row, c) == Some(Evidence::Proves(mark)));
-            grid.sample(self.table.body.clone()).any(proves)
+            grid.sample(self.sheet.body.clone()).any(proves)
         };
         shows(Decimal::Comma)
             || (grid.delimiter == Some(Delimiter::Semicolon) && !shows(Decimal::Point))
@@ -143,7 +161,7 @@ impl<'a> Reader<'a> {
 
     fn not_a_number(&self, row: Row) -> Error {
         let flag = self.table.source.flag("decimal");
-        let (fault, remedy) = match (Kind::of(row.cell(self.column), &[]), self.table.decimal) {
+        let (fault, remedy) = match (Kind::of(row.cell(self.column), &[]), self.sheet.decimal) {
             (Kind::Number, None) => (
                 "has another decimal mark than the other values",
                 "Write the whole column with one mark".to_owned(),
@@ -162,8 +180,12 @@ impl<'a> Reader<'a> {
     }
 
     fn unusable(&self, row: Row, fault: &str) -> Error {
-        let cell = quote(row.cell(self.column));
-        let remedy = format!("Correct the cell, or pass --na {cell} to drop such rows");
+        let cell = row.cell(self.column);
+        let na = match cell.len() {
+            ..=60 => option("na").is(cell),
+            _ => option("na"),
+        };
+        let remedy = format!("Correct the cell, or pass {na} to drop such rows");
         self.error(row, ErrorKind::BadNumber, fault, &remedy)
     }
 

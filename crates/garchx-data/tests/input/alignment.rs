@@ -200,7 +200,7 @@ fn transforms_parse_from_their_names() {
         );
     }
     assert_error(
-        "log".parse::<Transform>(),
+        "cube".parse::<Transform>(),
         ErrorKind::InvalidOption,
         &["negative-square"],
     );

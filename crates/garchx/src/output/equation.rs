@@ -19,7 +19,7 @@ struct Term {
     /// A column's name, or `None` for the variance.
     name: Option<String>,
     lag: usize,
-    /// What is subtracted before the transform.
+    /// What is subtracted before the transform, or after a logarithm.
     centre: f64,
     transform: Transform,
 }
@@ -44,7 +44,7 @@ impl Equation {
                 coefficient,
                 name: Some(x.name.clone()),
                 lag: x.lag,
-                centre: 0.0,
+                centre: x.transform.origin(&x.values),
                 transform: x.transform,
             });
         }
@@ -63,7 +63,7 @@ impl Equation {
 
     pub(super) fn text(&self) -> String {
         let variable = |name: Option<&str>, time: &str| format!("{}[{time}]", name.unwrap_or("h"));
-        self.render(variable, |value| significant(value, 4), "min", " ")
+        self.render(variable, |value| significant(value, 4), "", " ")
     }
 
     pub(super) fn latex(&self) -> String {
@@ -84,14 +84,14 @@ impl Equation {
                     format!("{digits} \\times 10^{{{power}}}")
                 })
         };
-        self.render(variable, number, "\\min", "\\,")
+        self.render(variable, number, "\\", "\\,")
     }
 
     fn render(
         &self,
         variable: impl Fn(Option<&str>, &str) -> String,
         number: impl Fn(f64) -> String,
-        min: &str,
+        operator: &str,
         gap: &str,
     ) -> String {
         let signed = |value: f64| {
@@ -108,6 +108,9 @@ impl Equation {
                 format!("t-{}", term.lag)
             };
             let mut inner = variable(term.name.as_deref(), &time);
+            if term.transform == Transform::Log {
+                inner = format!("{operator}ln({inner})");
+            }
             if term.centre != 0.0 {
                 inner += &signed(-term.centre);
             }
@@ -115,7 +118,8 @@ impl Equation {
                 Transform::Square if term.centre != 0.0 => format!("({inner})^2"),
                 Transform::Square => format!("{inner}^2"),
                 Transform::Abs => format!("|{inner}|"),
-                Transform::NegativeSquare => format!("{min}({inner}, 0)^2"),
+                Transform::NegativeSquare => format!("{operator}min({inner}, 0)^2"),
+                _ if term.centre != 0.0 => format!("({inner})"),
                 _ => inner,
             };
             format!("{}{gap}{value}", signed(term.coefficient))

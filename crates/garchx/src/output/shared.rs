@@ -1,6 +1,6 @@
 //! The parts that several reports have: the account of the data, and a model's JSON.
 
-use garchx_data::Transform;
+use garchx_data::{Label, Transform};
 use serde_json::{Value, json};
 
 use super::document::Block;
@@ -27,6 +27,8 @@ pub(super) fn data_blocks(data: &Data, n: usize) -> [Block; 2] {
             Transform::Square => "squared",
             Transform::Abs => "in absolute value",
             Transform::NegativeSquare => "squared where negative, and otherwise as zero,",
+            Transform::Linear => "less its least value,",
+            Transform::Log => "as its logarithm, less the least,",
             _ => "as it is",
         };
         let subject = if x.prices {
@@ -91,7 +93,7 @@ pub(super) fn row_key(data: &Data, row: usize) -> String {
 pub(super) fn row_header(data: &Data) -> &'static str {
     match data.day(0) {
         Some(_) => "date",
-        None if data.labels.is_empty() => "row",
-        None => "line",
+        None if matches!(data.labels.first(), Some(Label::Line(_))) => "line",
+        None => "row",
     }
 }

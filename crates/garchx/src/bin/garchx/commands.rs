@@ -3,9 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use garchx::{
-    Covariance, Error, ErrorKind, ForecastOptions, FutureX, ReadOptions, RollingOptions, Table,
-};
+use garchx::{Covariance, Error, ErrorKind, ForecastOptions, FutureX, ReadOptions, RollingOptions};
 use garchx_render::escape;
 
 use crate::bad_call;
@@ -206,77 +204,20 @@ pub(crate) struct ScreenArgs {
     output: Output,
 }
 
-/// The columns that a flag's value means: itself, those that it lists with commas, or with no
-/// value every numeric one but an unnamed first, which counts rows.
-fn columns(table: &Table, given: Option<&String>) -> Vec<String> {
-    let Some(given) = given else {
-        let has_names = table
-            .columns()
-            .any(|column| column.name() != format!("column {}", column.position()));
-        let numeric = table
-            .columns()
-            .filter(|column| column.is_numeric() && !(has_names && column.name() == "column 1"));
-        return numeric
-            .map(|column| column.position().to_string())
-            .collect();
-    };
-    if table.column(given).is_ok() {
-        vec![given.clone()]
-    } else {
-        given
-            .split(',')
-            .map(|name| name.trim().to_owned())
-            .collect()
-    }
-}
-
-/// Each value of a repeated flag, or one absent value.
-fn values(given: &[String]) -> impl Iterator<Item = Option<&String>> {
-    (0..given.len().max(1)).map(|i| given.get(i))
-}
-
 impl ScreenArgs {
     pub(crate) fn run(&self) -> Result<(), Error> {
         let options = self.test.options()?;
         self.output.protect(self.input.paths(), None)?;
-        let tables = self.input.read()?;
-        let position =
-            |table: &Table, name: &str| table.column(name).ok().map(|column| column.position());
-        let mut pairs = Vec::new();
-        for y in values(&self.input.y).flat_map(|given| columns(&tables.main, given)) {
-            for (index, given) in values(&self.input.x).enumerate() {
-                let table = tables.of_x(index);
-                // A series against itself is only an error if it was asked for by name.
-                let is_itself = |x: &String| {
-                    std::ptr::eq(table, &tables.main) && position(table, x) == position(table, &y)
-                };
-                let by_name = given.is_some() && !self.input.y.is_empty();
-                pairs.extend(
-                    columns(table, given)
-                        .into_iter()
-                        .filter(|x| by_name || !is_itself(x))
-                        .map(|x| (y.clone(), index, x)),
-                );
-            }
-        }
-        let name = |table: &Table, given: &String| {
-            table
-                .column(given)
-                .map_or_else(|_| given.clone(), |column| column.name().to_owned())
-        };
-        let names: Vec<_> = pairs
-            .iter()
-            .map(|(y, index, x)| (name(&tables.main, y), name(tables.of_x(*index), x)))
-            .collect();
-
-        let progress = self.output.progress("Testing pairs", Some(pairs.len()));
+        let pairs = self.input.selection().pairs(&self.input.tables()?)?;
+        let names = pairs.names();
+        let progress = self.output.progress("Testing pairs", Some(names.len()));
         let load = |i: usize| {
             // A pair that needs more draws is loaded again.
             progress.inc_length(u64::from(Some(progress.position()) >= progress.length()));
             progress.inc(1);
-            tables.data(&pairs[i].0, &[(pairs[i].1, &pairs[i].2)])
+            pairs.data(i)
         };
-        let screen = garchx::screen(&names, load, &options)?;
+        let screen = garchx::screen(names, load, &options)?;
         drop(progress);
         self.output.emit(&screen)?;
         if screen.rows.iter().all(|row| row.result.is_err()) {

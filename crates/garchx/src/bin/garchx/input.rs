@@ -1,12 +1,14 @@
 //! The flags that say what to read, and the reading.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
-use garchx::read::{DateColumn, DateOrder, Decimal, Delimiter, Encoding, Period, Role};
-use garchx::{
-    AlignOptions, Column, Covariate, Data, Error, ReadOptions, Response, Table, Transform,
+use garchx::read::{
+    Condition, DateColumn, DateOrder, Decimal, Delimiter, Encoding, Frequency, Missing, Period,
+    Role,
 };
+use garchx::{Data, Error, ReadOptions, Selection, Table, Tables, Transform, XPrices};
 
 use crate::bad_call;
 
@@ -16,15 +18,24 @@ const ALL: &str = "\0";
 #[derive(Args)]
 #[command(next_help_heading = "Data")]
 pub(crate) struct Input {
-    /// A CSV, TSV, xlsx or xls file, or - for standard input
+    /// A CSV, TSV, xlsx, xls or ods file, plain or in gz or zip, or - for standard input
     #[arg(help_heading = None::<&str>)]
     file: PathBuf,
     /// The column of returns: a name in any case, or a position from 1
     #[arg(long, value_name = "COL")]
     pub(crate) y: Vec<String>,
-    /// The column of a covariate
+    /// The column of a covariate, or a dummy: weekday:mon, month:jan, period:2020-03..2020-06, dates:FILE, weekday or month
     #[arg(long, value_name = "COL")]
     pub(crate) x: Vec<String>,
+    /// A covariate that is kept in both models; it counts as a further --x, after the others
+    #[arg(long, value_name = "COL")]
+    pub(crate) control: Vec<String>,
+    /// A regressor of the mean, which enters as it is
+    #[arg(long, value_name = "COL")]
+    pub(crate) mean_x: Vec<String>,
+    /// Rows by which it precedes the return (once, or once for each --mean-x) [default: 1]
+    #[arg(long, value_name = "ROWS", requires = "mean_x")]
+    mean_x_lag: Vec<usize>,
     /// y holds prices: use 100 times their log difference
     #[arg(long)]
     prices: bool,
@@ -34,12 +45,27 @@ pub(crate) struct Input {
     /// Read the covariate from another file, joined on dates (once, or once for each --x)
     #[arg(long, value_name = "FILE")]
     x_file: Vec<PathBuf>,
-    /// square, abs, none or negative-square (once, or once for each --x)
-    #[arg(long, value_name = "HOW", default_value = "square")]
+    /// square, abs, none, negative-square, linear or log (once, or once for each --x) [default: square]
+    #[arg(long, value_name = "HOW")]
     x_transform: Vec<Transform>,
-    /// Rows by which x precedes the return; 0 for what is known in advance (once, or once for each --x)
-    #[arg(long, value_name = "ROWS", default_value = "1")]
+    /// Rows by which x precedes the return; 0 for what is known in advance (once, or once for each --x) [default: 1, or 0 for a dummy made from dates]
+    #[arg(long, value_name = "ROWS")]
     x_lag: Vec<usize>,
+    /// What a row with no x gets: drop, zero, or carry for the last value then known (once, or once for each --x) [default: drop]
+    #[arg(long, value_name = "HOW")]
+    x_missing: Vec<Missing>,
+    /// Join on daily, weekly, monthly, quarterly or yearly periods
+    #[arg(long, value_name = "PERIOD")]
+    frequency: Option<Frequency>,
+    /// Drop rows that repeat the last price on days when the market is closed
+    #[arg(long)]
+    drop_stale: bool,
+    /// Keep the rows of a long file that match
+    #[arg(long = "where", value_name = "COL=VALUE")]
+    conditions: Vec<Condition>,
+    /// The same for the covariates, in --x-file or else in the same file
+    #[arg(long = "x-where", value_name = "COL=VALUE")]
+    x_conditions: Vec<Condition>,
     /// The first date to use, such as 2010, 2010-03 or 2010-03-15
     #[arg(long, value_name = "DATE")]
     from: Option<Period>,
@@ -73,7 +99,7 @@ macro_rules! format_flags {
         #[derive(Args)]
         #[command(next_help_heading = "When a file is ambiguous")]
         struct XFormat {$(
-            #[arg(id = concat!("x-", $flag), long = concat!("x-", $flag), value_name = $value, requires = "x_file", hide_short_help = true)]
+            #[arg(id = concat!("x-", $flag), long = concat!("x-", $flag), value_name = $value, hide_short_help = true)]
             #[arg(help = concat!("As --", $flag, ", for --x-file"))]
             $field: Option<$type>,
         )*}
@@ -90,9 +116,7 @@ macro_rules! format_flags {
 
         impl XFormat {
             fn options(&self) -> ReadOptions {
-                let mut options = Format { $($field: self.$field.clone()),* }.options();
-                options.role = Role::Covariate;
-                options
+                Format { $($field: self.$field.clone()),* }.options()
             }
         }
     };
@@ -106,18 +130,6 @@ format_flags! {
     delimiter: Delimiter, "delimiter", "NAME", "comma, semicolon, tab, pipe or space";
     encoding: Encoding, "encoding", "LABEL", "A code page, such as cp1252";
     header_row: usize, "header-row", "LINE", "The line of the column names, or 0 for none";
-}
-
-/// The files, each read once.
-pub(crate) struct Tables<'a> {
-    input: &'a Input,
-    pub(crate) main: Table,
-    others: Vec<(&'a Path, Table)>,
-}
-
-/// The value for the `index`-th covariate, of a flag given once or once for each.
-fn nth<T>(values: &[T], index: usize) -> Option<&T> {
-    values.get(index).or(values.first())
 }
 
 pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Table, Error> {
@@ -136,114 +148,107 @@ pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Table, Error> {
 impl Input {
     /// The files that are read.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        std::iter::once(&self.file)
-            .chain(&self.x_file)
+        let files = std::iter::once(&self.file).chain(&self.x_file);
+        files
             .map(PathBuf::as_path)
+            .chain(self.event_files().map(Path::new))
     }
 
-    pub(crate) fn read(&self) -> Result<Tables<'_>, Error> {
-        for (flag, count) in [
-            ("--x-file", self.x_file.len()),
-            ("--x-transform", self.x_transform.len()),
-            ("--x-lag", self.x_lag.len()),
-        ] {
-            if count > 1 && count != self.x.len() {
-                return Err(bad_call(format_args!(
-                    "{flag} is given {count} times for {} covariates; give it once, or once for each --x",
-                    self.x.len()
-                )));
-            }
+    fn event_files(&self) -> impl Iterator<Item = &str> {
+        let names = self.x.iter().chain(&self.control).chain(&self.mean_x);
+        names.filter_map(|name| Selection::event_file(name))
+    }
+
+    pub(crate) fn selection(&self) -> Selection {
+        let mut selection = Selection::default();
+        selection.y.clone_from(&self.y);
+        selection.x.clone_from(&self.x);
+        selection.control.clone_from(&self.control);
+        selection.mean_x.clone_from(&self.mean_x);
+        selection.mean_x_lag.clone_from(&self.mean_x_lag);
+        selection.prices = self.prices;
+        selection.x_prices = self.x_prices();
+        selection.x_transform.clone_from(&self.x_transform);
+        selection.x_lag.clone_from(&self.x_lag);
+        selection.x_missing.clone_from(&self.x_missing);
+        selection.frequency = self.frequency;
+        selection.drop_stale = self.drop_stale;
+        selection.from = self.from;
+        selection.to = self.to;
+        selection
+    }
+
+    fn x_prices(&self) -> XPrices {
+        let (bare, mut names): (Vec<_>, Vec<_>) =
+            self.x_prices.iter().cloned().partition(|name| name == ALL);
+        if names.is_empty() {
+            return XPrices::All(!bare.is_empty());
         }
-        if let Some(name) = self
-            .x_prices
-            .iter()
-            .find(|name| *name != ALL && !self.x.iter().any(|x| x.eq_ignore_ascii_case(name)))
+        if !bare.is_empty() {
+            names.extend(self.x.iter().chain(&self.control).cloned());
+        }
+        XPrices::Named(names)
+    }
+
+    /// Reads each file once.
+    pub(crate) fn tables(&self) -> Result<Tables, Error> {
+        let mut options = self.format.options();
+        options.na.clone_from(&self.na);
+        options.conditions.clone_from(&self.conditions);
+
+        let mut x_options = self.x_format.options();
+        let has_x_format = x_options != ReadOptions::default();
+        let has_events = self.event_files().next().is_some();
+        if has_x_format && self.x_file.is_empty() && !has_events {
+            return Err(bad_call(
+                "flags such as --x-date and --x-sheet need --x-file",
+            ));
+        }
+        if !has_x_format && self.x_file.iter().all(|path| *path == self.file) && !has_events {
+            x_options = self.format.options();
+        }
+        x_options.role = Role::Covariate;
+        x_options.na.clone_from(&self.na);
+        let event_options = x_options.clone();
+        x_options.conditions.clone_from(&self.x_conditions);
+
+        let x_files = match (&self.x_file[..], &self.x_conditions[..]) {
+            ([], [_, ..]) => std::slice::from_ref(&self.file),
+            (paths, _) => paths,
+        };
+        // The first file again is the same table, unless flags ask for another part or reading.
+        let is_read_alike = !has_x_format && self.x_conditions.is_empty();
+        let is_stdin = |path: &PathBuf| path == Path::new("-");
+        if !is_read_alike && is_stdin(&self.file) && x_files.iter().any(is_stdin) {
+            return Err(bad_call(
+                "standard input cannot be read in two ways; save it to a file",
+            ));
+        }
+
+        let main = Arc::new(read(&self.file, &options)?);
+        let mut opened = Vec::from_iter(is_read_alike.then(|| (&self.file, Arc::clone(&main))));
+        let mut tables = Tables::new(main);
+        for path in x_files {
+            let table = match opened.iter().find(|(known, _)| *known == path) {
+                Some((_, table)) => Arc::clone(table),
+                None => Arc::new(read(path, &x_options)?),
+            };
+            opened.push((path, Arc::clone(&table)));
+            tables = tables.with_x(table);
+        }
+        // A name that is no file may be a column's, which the library settles.
+        for path in self
+            .event_files()
+            .map(Path::new)
+            .filter(|path| path.exists())
         {
-            return Err(bad_call(format_args!(
-                "--x-prices={name} names no --x; spell the two alike"
-            )));
-        }
-        let with_marks = |mut options: ReadOptions| {
-            options.na.clone_from(&self.na);
-            options
-        };
-        let mut tables = Tables {
-            input: self,
-            main: read(&self.file, &with_marks(self.format.options()))?,
-            others: Vec::new(),
-        };
-        let (plain, options) = (self.x_format.options(), with_marks(self.x_format.options()));
-        let mut unset = ReadOptions::default();
-        unset.role = Role::Covariate;
-        for path in &self.x_file {
-            // The first file again is the same table, unless flags ask for another sheet or reading.
-            let is_main = *path == self.file && plain == unset;
-            if !is_main && !tables.others.iter().any(|(known, _)| known == path) {
-                tables.others.push((path, read(path, &options)?));
-            }
+            tables = tables.with_extra(read(path, &event_options)?);
         }
         Ok(tables)
     }
 
     /// The one series of returns with all the covariates.
     pub(crate) fn data(&self) -> Result<Data, Error> {
-        let [y] = &self.y[..] else {
-            return Err(bad_call(
-                "give --y once, with the column of returns (or of prices, with --prices); `garchx screen` takes several",
-            ));
-        };
-        if self.x.is_empty() && !(self.x_file.is_empty() && self.x_prices.is_empty()) {
-            return Err(bad_call(
-                "--x-file and --x-prices need --x, the column of the covariate",
-            ));
-        }
-        self.read()?.data(
-            y,
-            &self
-                .x
-                .iter()
-                .map(String::as_str)
-                .enumerate()
-                .collect::<Vec<_>>(),
-        )
-    }
-}
-
-impl Tables<'_> {
-    /// The table of the `index`-th covariate.
-    pub(crate) fn of_x(&self, index: usize) -> &Table {
-        let path = nth(&self.input.x_file, index);
-        self.others
-            .iter()
-            .find(|(known, _)| Some(*known) == path.map(PathBuf::as_path))
-            .map_or(&self.main, |(_, table)| table)
-    }
-
-    /// The named columns; each covariate comes with the index of its flags.
-    pub(crate) fn data(&self, y: &str, x: &[(usize, &str)]) -> Result<Data, Error> {
-        let input = self.input;
-        let covariate = |&(index, name): &(usize, &str)| {
-            let column: Column<'_> = self.of_x(index).column(name)?;
-            let prices = input
-                .x_prices
-                .iter()
-                .any(|named| named == ALL || named.eq_ignore_ascii_case(name));
-            let (transform, lag) = (
-                nth(&input.x_transform, index).copied(),
-                nth(&input.x_lag, index).copied(),
-            );
-            Ok(Covariate::new(column)
-                .prices(prices)
-                .transform(transform.unwrap_or_default())
-                .lag(lag.unwrap_or(1)))
-        };
-        let response = Response::new(self.main.column(y)?).prices(input.prices);
-        let mut options = AlignOptions::default();
-        (options.from, options.to) = (input.from, input.to);
-        Data::align(
-            response,
-            &x.iter().map(covariate).collect::<Result<Vec<_>, Error>>()?,
-            &options,
-        )
+        self.selection().data(&self.tables()?)
     }
 }

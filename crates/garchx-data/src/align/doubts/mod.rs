@@ -1,0 +1,13 @@
+//! Signs that the data answer another question than the user meant. Each has a code of its own.
+
+mod dropped;
+mod dummy_lag;
+mod gap;
+mod price_level;
+mod stale;
+
+pub(super) use dropped::{Losses, dropped};
+pub(super) use dummy_lag::dummy_lag;
+pub(super) use gap::{find_gaps, gaps};
+pub(super) use price_level::price_level;
+pub(super) use stale::stale;

@@ -1,0 +1,56 @@
+//! `stale`: many returns are exactly zero.
+
+use garchx_render::option;
+
+use crate::align::join::{Join, stale_rows};
+use crate::frequency::Frequency;
+use crate::parse::WEEKDAY_NAMES;
+use crate::remark::Remark;
+
+/// The share of zeros worth a remark. Liquid prices that are rounded to a tick stay below it.
+const MANY: f64 = 0.15;
+/// The share at which a covariate can seem to drive volatility by telling when prices move.
+const TOO_MANY: f64 = 0.25;
+
+pub(in crate::align) fn stale(join: &Join, returns: &[f64]) -> Option<Remark> {
+    let rows = returns.len();
+    let zeros = returns.iter().filter(|&&y| y == 0.0).count();
+    let share = zeros as f64 / rows as f64;
+    if zeros == 0 {
+        return None;
+    }
+    let mut closed = [false; 7];
+    if join.step() == Frequency::Daily {
+        let stale = stale_rows(&join.y, join.y_prices);
+        let is_used = |row: &usize| join.rows.binary_search_by_key(row, |step| step.end).is_ok();
+        for date in stale
+            .into_iter()
+            .filter(is_used)
+            .filter_map(|row| join.date(row))
+        {
+            closed[date.weekday()] = true;
+        }
+    }
+    let days: Vec<_> = (0..7)
+        .filter(|&day| closed[day])
+        .map(|day| &WEEKDAY_NAMES[day][..3])
+        .collect();
+    // A market is closed for three days of the week at most; beyond that the series is slower.
+    let has_weekend = (1..=3).contains(&days.len());
+    let remedy = if has_weekend {
+        let (days, flag) = (days.join(" and "), option("drop-stale").on());
+        format!(
+            "nearly always so on {days}, as when prices are carried over closed days; pass {flag}"
+        )
+    } else if share > MANY {
+        let flag = option("frequency");
+        format!(
+            "so prices may be stale or coarsely rounded; remove the filled rows, or pass {flag}"
+        )
+    } else {
+        return None;
+    };
+    let text = format!("has a return of exactly zero on {zeros} of {rows} rows, {remedy}");
+    let remark = join.y.column.remark(text).coded("stale");
+    Some(remark.undermining(has_weekend || share > TOO_MANY))
+}

@@ -1,0 +1,207 @@
+//! Lays each column along the rows of y, and keeps account of the rows that are lost.
+//!
+//! The *spine* is y's rows within the range of dates, or their periods. A [`Track`] gives one
+//! column's value for each row of the spine, and rows are then dropped from all tracks at once.
+
+mod cadence;
+mod link;
+mod mismatch;
+mod spine;
+mod track;
+
+use std::iter;
+
+use cadence::Cadence;
+pub(super) use mismatch::lost_events;
+pub(super) use spine::{nearly_always, stale_rows};
+pub(super) use track::Track;
+
+use super::{AlignOptions, Covariate, DropReason, Missing, Response, RowAccount};
+use crate::date::{Date, Label};
+use crate::error::Result;
+use crate::frequency::Frequency;
+use crate::remark::Remark;
+
+pub(super) struct Join<'a> {
+    pub y: Track<'a>,
+    pub y_prices: bool,
+    /// The period that a row stands for, where one was asked for.
+    pub frequency: Option<Frequency>,
+    /// One for each covariate that is a column.
+    x: Vec<Option<Track<'a>>>,
+    /// The rows that remain.
+    pub rows: Vec<Step>,
+    /// In the order applied.
+    reasons: Vec<DropReason>,
+    /// For each row of the spine, the index of the reason that dropped it, or else `KEPT`.
+    fates: Vec<usize>,
+}
+
+const KEPT: usize = usize::MAX;
+
+/// A row of the result: a row of the spine, and the one from which its returns are taken.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl<'a> Join<'a> {
+    /// Joins the columns, and drops the rows where any has no value.
+    pub(super) fn new(
+        y: Response<'a>,
+        x: &[Covariate<'a>],
+        options: &AlignOptions,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Self> {
+        let (spine, stale) = spine::build(y, options, remarks)?;
+        let mut join = Self {
+            fates: vec![KEPT; spine.cells.len()],
+            y: spine,
+            y_prices: y.prices,
+            frequency: options.frequency,
+            x: Vec::new(),
+            rows: Vec::new(),
+            reasons: Vec::new(),
+        };
+        let mut tracks = Vec::with_capacity(x.len());
+        for request in x {
+            let lay = |column| link::lay(&join, column, request, options, remarks);
+            tracks.push(request.column().map(lay).transpose()?);
+        }
+
+        join.drop_rows(DropReason::Stale, stale);
+        for track in tracks.iter().flatten() {
+            join.drop_rows(DropReason::Unmatched, track.unmatched_rows());
+        }
+        let absent: Vec<_> = join.y.missing_rows().collect();
+        join.drop_rows(DropReason::Missing(y.column.name().to_owned()), absent);
+        for track in tracks.iter().flatten() {
+            let name = track.column.name().to_owned();
+            join.drop_rows(DropReason::Missing(name), track.missing_rows());
+        }
+        join.x = tracks;
+        let kept = (0..join.fates.len()).filter(|&row| join.fates[row] == KEPT);
+        join.rows = kept.map(|end| Step { start: end, end }).collect();
+        Ok(join)
+    }
+
+    /// Starts each row at the one before. That drops the first, and so are those `after_gaps`.
+    pub(super) fn difference(&mut self, after_gaps: impl Iterator<Item = usize>) {
+        let first = self.rows.first().map(|step| step.end);
+        self.drop_rows(DropReason::FirstPrice, first);
+        self.drop_rows(DropReason::Gap, after_gaps);
+        let steps = self.rows.windows(2).map(|pair| Step {
+            start: pair[0].end,
+            end: pair[1].end,
+        });
+        self.rows = steps.filter(|step| self.fates[step.end] == KEPT).collect();
+    }
+
+    /// The track of the covariate at this index, which must be a column.
+    pub(super) fn track(&self, index: usize) -> &Track<'a> {
+        self.x[index].as_ref().expect("every column has a track")
+    }
+
+    /// Whether y has a value of its own in a row of the spine.
+    pub(super) fn has_y(&self, row: usize) -> bool {
+        !self.y.cells[row].value.is_nan() && !self.is_stale(row)
+    }
+
+    pub(super) fn is_stale(&self, row: usize) -> bool {
+        self.reasons.get(self.fates[row]) == Some(&DropReason::Stale)
+    }
+
+    /// The position in y's table of a row of the spine.
+    pub(super) fn position(&self, row: usize) -> usize {
+        let cell = &self.y.cells[row];
+        cell.position().unwrap_or(cell.span().end - 1)
+    }
+
+    /// The positions in y's table of the rows that remain.
+    pub(super) fn positions(&self) -> impl Iterator<Item = usize> {
+        self.rows.iter().map(|step| self.position(step.end))
+    }
+
+    pub(super) fn label(&self, row: usize) -> Label {
+        self.y.column.table.label(self.position(row))
+    }
+
+    /// The date of a row of the spine, if y has dates.
+    pub(super) fn date(&self, row: usize) -> Option<Date> {
+        let timeline = self.y.column.table.timeline.as_ref()?;
+        Some(timeline.dates[self.position(row)])
+    }
+
+    /// The period that a row of the spine stands for.
+    pub(super) fn step(&self) -> Frequency {
+        self.frequency.unwrap_or(self.y.cadence.step)
+    }
+
+    /// The label in its own table of a carried covariate's value in a row that remains.
+    pub(super) fn carried_from(
+        &self,
+        index: usize,
+        request: &Covariate,
+        row: usize,
+    ) -> Option<Label> {
+        let track = self.track(index);
+        let position = track.cells[self.rows[row].end].position()?;
+        let is_carried = request.missing == Missing::Carry && self.frequency.is_none();
+        is_carried.then(|| track.column.table.label(position))
+    }
+
+    /// What became of the rows of each table, that of y first.
+    pub(super) fn accounts(&self) -> Vec<RowAccount> {
+        let others: Vec<&Track> = self.x.iter().flatten().collect();
+        let mut accounts = vec![self.account(&[&self.y])];
+        for (index, track) in others.iter().enumerate() {
+            let is_alike = |other: &&Track| other.column.shares_table(track.column);
+            if !iter::once(&self.y)
+                .chain(others[..index].iter().copied())
+                .any(|t| is_alike(&t))
+            {
+                let tracks: Vec<_> = others.iter().copied().filter(is_alike).collect();
+                accounts.push(self.account(&tracks));
+            }
+        }
+        accounts
+    }
+
+    /// A row of a table shares the fate of the longest-lived row of the spine that draws on it.
+    fn account(&self, tracks: &[&Track]) -> RowAccount {
+        let (table, range) = (tracks[0].column.table, &tracks[0].range);
+        let mut fates = vec![None; table.len()];
+        for track in tracks {
+            for (cell, &fate) in track.cells.iter().zip(&self.fates) {
+                for position in cell.span() {
+                    fates[position] = fates[position].max(Some(fate));
+                }
+            }
+        }
+        let read = table.rows_read() + table.rows_excluded();
+        let mut account = RowAccount {
+            file: table.name().to_owned(),
+            read,
+            used: read,
+            dropped: Vec::new(),
+        };
+        let count = |fates: &[Option<usize>], fate| fates.iter().filter(|&&f| f == fate).count();
+        let unmatched = count(&fates[range.clone()], None);
+        account.drop_rows(DropReason::Excluded, table.rows_excluded());
+        account.drop_rows(DropReason::NoDate, table.rows_read() - table.len());
+        account.drop_rows(DropReason::OutOfRange, count(&fates, None) - unmatched);
+        account.drop_rows(DropReason::Unmatched, unmatched);
+        for (index, reason) in self.reasons.iter().enumerate() {
+            account.drop_rows(reason.clone(), count(&fates, Some(index)));
+        }
+        account
+    }
+
+    fn drop_rows(&mut self, reason: DropReason, rows: impl IntoIterator<Item = usize>) {
+        for row in rows {
+            self.fates[row] = self.fates[row].min(self.reasons.len());
+        }
+        self.reasons.push(reason);
+    }
+}

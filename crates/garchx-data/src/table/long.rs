@@ -1,0 +1,124 @@
+//! Long files, which stack several series and so repeat their dates.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::header::Header;
+use super::sheet::Sheet;
+use super::{Table, Timeline};
+use crate::error::{ErrorKind, Result, list, quote};
+use crate::options::Condition;
+use crate::source::Source;
+
+/// Keeps the rows that meet every condition.
+pub(super) fn select(
+    sheet: &mut Sheet,
+    header: &Header,
+    conditions: &[Condition],
+    source: &mut Source,
+) -> Result<()> {
+    for Condition { column, value } in conditions {
+        let (column, name) = header.resolve(column, source)?;
+        let cells = || {
+            sheet
+                .grid
+                .rows(sheet.body.clone())
+                .map(|row| row.cell(column))
+        };
+        // Codes that differ only in case, as GBP and GBp do, are different series.
+        let lower = value.to_lowercase();
+        let spelling = cells()
+            .find(|cell| cell == value)
+            .or_else(|| cells().find(|cell| cell.to_lowercase() == lower));
+        let Some(spelling) = spelling.map(str::to_owned) else {
+            let mut seen = HashSet::new();
+            let held: Vec<_> = cells()
+                .filter(|&cell| seen.insert(cell))
+                .map(String::from)
+                .collect();
+            return Err(source.error(
+                ErrorKind::NotFound,
+                format!("no row has {} in column {}", quote(value), quote(name)),
+                format!("Give {} one of {}", source.flag("where"), list(&held)),
+            ));
+        };
+        let before = sheet.body.clone();
+        sheet.body = sheet
+            .grid
+            .retain(before.clone(), |row| row.cell(column) == spelling);
+        sheet.excluded += before.len() - sheet.body.len();
+    }
+    if !conditions.is_empty() {
+        let values: Vec<_> = conditions.iter().map(|c| c.value.as_str()).collect();
+        source.qualify(&values.join(" "));
+    }
+    Ok(())
+}
+
+impl Table {
+    /// Refuses rows that share a date.
+    pub(crate) fn check_distinct(&self, positions: Range<usize>) -> Result<()> {
+        let Some(timeline) = &self.timeline else {
+            return Ok(());
+        };
+        let moment = |position: usize| timeline.label(position).unix_nanos();
+        let mut repeats = positions
+            .clone()
+            .skip(1)
+            .filter(|&p| moment(p - 1) >= moment(p));
+        let Some(repeat) = repeats.next() else {
+            return Ok(());
+        };
+        let mut origins = [self.origin(repeat - 1), self.origin(repeat)];
+        origins.sort_unstable();
+        let (unit, [one, other]) = match self.sheet() {
+            Some(sheet) => ("lines", origins.map(|origin| sheet.row(origin).line)),
+            None => ("rows", origins.map(|origin| origin + 1)),
+        };
+        let flag = self.source.flag("where");
+        // A few repeats are slips, and many are other series.
+        let remedy = match self
+            .sheet()
+            .filter(|_| 10 * repeats.count() >= positions.len())
+        {
+            None => "Keep one row for each date".to_owned(),
+            Some(sheet) => {
+                let example = self.series_column(sheet, timeline, repeat).map(|column| {
+                    let value = sheet.row(origins[0]).cell(column);
+                    format!("{}={value}", self.header.names[column])
+                });
+                let choice = flag.is(example.as_deref().unwrap_or("COL=VALUE"));
+                format!(
+                    "If the file holds several series, pick one, as with {choice}; otherwise keep \
+                     one row for each date, or add the times"
+                )
+            }
+        };
+        let date = self.label(repeat);
+        let cause = format!("{unit} {one} and {other} have a duplicate date, {date}");
+        Err(self.source.error(ErrorKind::DuplicateDate, cause, remedy))
+    }
+
+    /// The column with the fewest values among those that tell apart all rows of the same date.
+    fn series_column(&self, sheet: &Sheet, timeline: &Timeline, repeat: usize) -> Option<usize> {
+        let cell = |position, column| sheet.row(self.origin(position)).cell(column);
+        let count_series = |column| {
+            let (mut series, mut today) = (HashSet::new(), HashSet::new());
+            for (position, date) in timeline.dates.iter().enumerate() {
+                if position > 0 && *date != timeline.dates[position - 1] {
+                    today.clear();
+                }
+                series.insert(cell(position, column));
+                if !today.insert(cell(position, column)) || 4 * series.len() > self.len() {
+                    return None;
+                }
+            }
+            Some((series.len(), column))
+        };
+        (0..self.header.names.len())
+            .filter(|&column| cell(repeat - 1, column) != cell(repeat, column))
+            .filter_map(count_series)
+            .min()
+            .map(|(_, column)| column)
+    }
+}

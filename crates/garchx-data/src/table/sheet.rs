@@ -1,0 +1,74 @@
+//! The cells of a file, with its rows of data told from the rest.
+
+use std::ops::Range;
+
+use super::dates::DateReader;
+use super::header::Header;
+use super::layout::{self, Profile};
+use super::{Timeline, long};
+use crate::error::Result;
+use crate::options::{Decimal, ReadOptions};
+use crate::read::{self, Grid, Row};
+use crate::source::Source;
+
+pub(super) struct Sheet {
+    pub grid: Grid,
+    /// The rows of the grid that are data. Never empty.
+    pub body: Range<usize>,
+    /// How many more failed a condition.
+    pub excluded: usize,
+    pub decimal: Option<Decimal>,
+    pub na: Vec<String>,
+}
+
+impl Sheet {
+    pub(super) fn read(
+        bytes: Vec<u8>,
+        options: &ReadOptions,
+        source: &mut Source,
+    ) -> Result<(Self, Header)> {
+        let grid = read::read(bytes, options, source)?;
+        let body = layout::find_body(&grid, options.header_row, &options.na, source)?;
+        let profile = Profile::new(&grid, body.clone(), &options.na);
+        let header = Header::find(&grid, body.clone(), options.header_row, &profile, source)?;
+        let mut sheet = Self {
+            grid,
+            body,
+            excluded: 0,
+            decimal: options.decimal,
+            na: options.na.clone(),
+        };
+        long::select(&mut sheet, &header, &options.conditions, source)?;
+        Ok((sheet, header))
+    }
+
+    pub(super) fn timeline(
+        &self,
+        header: &Header,
+        options: &ReadOptions,
+        source: &mut Source,
+    ) -> Result<Option<Timeline>> {
+        let reader = DateReader {
+            grid: &self.grid,
+            body: self.body.clone(),
+            header,
+            options,
+        };
+        let profile = Profile::new(&self.grid, self.body.clone(), &options.na);
+        let Some(column) = reader.find_column(&profile, source)? else {
+            return Ok(None);
+        };
+        let dates = reader.read(column, source)?;
+        Ok(Some(Timeline::new(
+            vec![column],
+            &dates,
+            reader.period(column),
+            source,
+        )))
+    }
+
+    /// A row of data, counted from 0 in the file's order.
+    pub(super) fn row(&self, origin: usize) -> Row<'_> {
+        self.grid.row(self.body.start + origin)
+    }
+}

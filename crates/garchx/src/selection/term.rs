@@ -1,0 +1,198 @@
+//! Finds what a covariate's name stands for, and the options that apply to it.
+
+use garchx_data::{Column, Covariate, Dummy, ErrorKind, Missing, ReadOptions, Role, Table};
+
+use super::{Selection, Tables, XPrices, nth};
+use crate::Error;
+use crate::data::Part;
+
+/// One covariate of a selection.
+pub(super) struct Term<'a> {
+    pub part: Part,
+    source: Source<'a>,
+    /// Its index in the lists of options.
+    slot: usize,
+    prices: bool,
+    missing: Missing,
+}
+
+#[derive(PartialEq)]
+enum Source<'a> {
+    Column(Column<'a>),
+    Dummy(Dummy),
+}
+
+impl<'a> Term<'a> {
+    pub(super) fn tested(
+        selection: &Selection,
+        tables: &'a Tables,
+        slot: usize,
+        name: &str,
+    ) -> Result<Self, Error> {
+        let source = Source::find(name, [tables.of_x(slot)], tables)?;
+        Ok(Self::of_variance(
+            selection,
+            Part::Tested,
+            source,
+            slot,
+            name,
+        ))
+    }
+
+    /// A column that is tested without having been named.
+    pub(super) fn tested_column(selection: &Selection, slot: usize, column: Column<'a>) -> Self {
+        Self::of_variance(
+            selection,
+            Part::Tested,
+            Source::Column(column),
+            slot,
+            column.name(),
+        )
+    }
+
+    /// A control may stay beside y while one other table holds the covariates under test.
+    pub(super) fn control(
+        selection: &Selection,
+        tables: &'a Tables,
+        slot: usize,
+        name: &str,
+    ) -> Result<Self, Error> {
+        let fallback = (tables.count_x() == 1).then(|| tables.main());
+        let source = Source::find(
+            name,
+            [tables.of_x(slot)].into_iter().chain(fallback),
+            tables,
+        )?;
+        Ok(Self::of_variance(
+            selection,
+            Part::Control,
+            source,
+            slot,
+            name,
+        ))
+    }
+
+    pub(super) fn of_mean(
+        selection: &Selection,
+        tables: &'a Tables,
+        slot: usize,
+        name: &str,
+        y: Column,
+        earlier: &[Self],
+    ) -> Result<Self, Error> {
+        // Where two files each have a "Close", y's own is not the one that is meant.
+        let (own, others): (Vec<_>, Vec<_>) = tables
+            .all()
+            .partition(|table| table.column(name).is_ok_and(|column| column == y));
+        let source = Source::find(name, others.into_iter().chain(own), tables)?;
+        let twin = earlier.iter().find(|term| term.source == source);
+        let is_y = source == Source::Column(y);
+        Ok(Self {
+            part: Part::Mean,
+            prices: selection.x_prices.names(name)
+                || twin.is_some_and(|twin| twin.prices)
+                || (is_y && selection.prices),
+            missing: twin
+                .map(|twin| twin.missing)
+                .unwrap_or(match selection.x_missing[..] {
+                    // Zero suits the events that it was given for, and not a rate or a return.
+                    [Missing::Carry] => Missing::Carry,
+                    _ => Missing::Drop,
+                }),
+            source,
+            slot,
+        })
+    }
+
+    fn of_variance(
+        selection: &Selection,
+        part: Part,
+        source: Source<'a>,
+        slot: usize,
+        name: &str,
+    ) -> Self {
+        Self {
+            part,
+            source,
+            slot,
+            prices: selection.x_prices == XPrices::All(true) || selection.x_prices.names(name),
+            missing: nth(&selection.x_missing, slot).copied().unwrap_or_default(),
+        }
+    }
+
+    pub(super) fn column(&self) -> Option<Column<'a>> {
+        match self.source {
+            Source::Column(column) => Some(column),
+            Source::Dummy(_) => None,
+        }
+    }
+
+    pub(super) fn covariate(&self, selection: &Selection) -> Covariate<'_> {
+        let covariate = match &self.source {
+            Source::Column(column) => Covariate::new(*column),
+            Source::Dummy(dummy) => Covariate::dummy(dummy),
+        };
+        let covariate = covariate.prices(self.prices).missing(self.missing);
+        let (covariate, lags) = if self.part == Part::Mean {
+            (covariate.in_mean(), &selection.mean_x_lag)
+        } else {
+            let transform = nth(&selection.x_transform, self.slot)
+                .copied()
+                .unwrap_or_default();
+            (
+                covariate.transform(transform).signed(selection.signed),
+                &selection.x_lag,
+            )
+        };
+        nth(lags, self.slot).map_or(covariate, |&lag| covariate.lag(lag))
+    }
+}
+
+impl<'a> Source<'a> {
+    /// The column of this name in the first of `searched` that has one, or else a dummy.
+    fn find(
+        name: &str,
+        searched: impl IntoIterator<Item = &'a Table>,
+        tables: &Tables,
+    ) -> Result<Self, Error> {
+        let mut absent = None;
+        for table in searched {
+            match table.column(name) {
+                // The month of a date that is given in parts is no covariate.
+                Ok(column) if column.is_date() && Dummy::parse(name)?.is_some() => {}
+                Ok(column) => return Ok(Self::Column(column)),
+                Err(error) if error.kind() == ErrorKind::NotFound => {
+                    absent = absent.or(Some(error))
+                }
+                Err(error) => return Err(error.into()),
+            }
+        }
+        if let Some(file) = Selection::event_file(name) {
+            return Ok(Self::Dummy(events(file, tables)?));
+        }
+        match (Dummy::parse(name)?, absent) {
+            (Some(dummy), _) => Ok(Self::Dummy(dummy)),
+            (None, Some(error)) => Err(error.into()),
+            (None, None) => Err(Error::data(format_args!("there is no column {name:?}"))),
+        }
+    }
+}
+
+fn events(file: &str, tables: &Tables) -> Result<Dummy, Error> {
+    if let Some(table) = tables.all().filter(|table| table.name() == file).last() {
+        return Ok(Dummy::events(table)?);
+    }
+    let mut options = ReadOptions::default();
+    options.role = Role::Covariate;
+    Ok(Dummy::events(&Table::from_path(file, &options)?)?)
+}
+
+impl XPrices {
+    fn names(&self, name: &str) -> bool {
+        matches!(self, Self::Named(names) if names.iter().any(|named| named.split(',').chain([named.as_str()]).any(|named| is_same_name(named, name))))
+    }
+}
+
+pub(super) fn is_same_name(one: &str, other: &str) -> bool {
+    one.trim().to_lowercase() == other.trim().to_lowercase()
+}
