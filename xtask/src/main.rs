@@ -9,7 +9,7 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Cli {
     #[command(flatten)]
-    Runner(xtask::Command),
+    Runner(Box<xtask::Command>),
     Bench(benchmarks::Options),
 }
 
@@ -19,7 +19,7 @@ fn main() -> ExitCode {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let project = xtask::Project::workspace();
     match Cli::parse() {
-        Cli::Runner(command) => xtask::execute::<experiments::Stage>(command, &project),
+        Cli::Runner(command) => xtask::execute::<experiments::Stage>(*command, &project),
         Cli::Bench(options) => match benchmarks::run(&options, &project.path("")) {
             Ok(()) => ExitCode::SUCCESS,
             Err(error) => {
