@@ -14,6 +14,9 @@ pub(crate) const BLOCK: usize = 128;
 /// `1 / h`, the derivative in `garch`, and the start-up term.
 const FIXED_COLUMNS: usize = 3;
 
+/// The last residual, and its square if it was a fall.
+const EXTRA_SERIES: usize = 2;
+
 /// Each series is filtered at 0, at this, and at the estimate.
 const PERSISTENT: f64 = 0.9;
 const FILTERS: usize = 3;
@@ -28,10 +31,8 @@ pub(crate) struct Span {
     pub(crate) precisions: Vec<f64>,
     /// The estimate of `garch`, if it is identified.
     pub(crate) garch: Option<f64>,
-    /// Centred: first the series that absorb leverage and a mean, then the drivers.
+    /// Centred: first the extra series, which absorb a mean and leverage, and then the drivers.
     pub(crate) series: Vec<Vec<f64>>,
-    /// The position of the first driver in `series`.
-    first_driver: usize,
     /// `h - zeta`.
     excess: Vec<f64>,
 }
@@ -47,11 +48,8 @@ impl Span {
         let v = squares.map(|(e, h)| e * e / h).collect();
 
         let scale = unit.sqrt().recip();
-        let mut series = vec![centred(residuals[..n].iter().map(|e| e * scale).collect())];
-        if !model.drivers().contains(&Driver::Down) {
-            series.push(centred(model.driver_values(Driver::Down)));
-        }
-        let first_driver = series.len();
+        let lagged = residuals[..n].iter().map(|e| e * scale).collect();
+        let mut series = vec![centred(lagged), centred(model.driver_values(Driver::Down))];
         series.extend(
             model
                 .drivers()
@@ -65,7 +63,6 @@ impl Span {
             precisions,
             garch: (!fit.theta().is_constant()).then(|| fit.theta().garch()),
             series,
-            first_driver,
             excess: variances,
         };
         (span, v)
@@ -73,7 +70,7 @@ impl Span {
 
     /// The null model's drivers, centred.
     pub(crate) fn drivers(&self) -> &[Vec<f64>] {
-        &self.series[self.first_driver..]
+        &self.series[EXTRA_SERIES..]
     }
 
     /// The number of columns of `W`. Without an estimate of `garch`, some are zero or repeat.

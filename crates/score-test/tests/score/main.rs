@@ -62,7 +62,7 @@ fn test(null: &Arc<NullModel>, tested: &[Vec<f64>], direction: Direction) -> Sco
 #[test]
 fn the_fast_statistic_is_the_plain_one() {
     let (mut unidentified, mut gaussian) = (0, 0);
-    for seed in 0..72 {
+    for seed in 0..180 {
         let (arch, garch) = [(0.0, 0.0), (0.03, 0.7), (0.08, 0.9)][seed % 3];
         let mut process = process(arch, garch);
         if seed % 4 == 0 {
@@ -74,7 +74,7 @@ fn the_fast_statistic_is_the_plain_one() {
             (Covariate::Weekday, 0.0),
             (Covariate::Events { count: 10 }, 0.0),
         ];
-        let rows = rows(&process, &further, 100 + 9 * seed, seed as u64);
+        let rows = rows(&process, &further, 100 + seed, seed as u64);
         let pi_max = if seed % 5 == 0 { 0.85 } else { 0.99 };
         let (null, tested) = split(rows, controls, seed % 2 == 1, pi_max);
         unidentified += usize::from(null.fit().parameters().garch.is_none());
@@ -99,7 +99,7 @@ fn the_fast_statistic_is_the_plain_one() {
         }
     }
     assert!(
-        unidentified > 0 && (1..72).contains(&gaussian),
+        unidentified > 0 && (1..180).contains(&gaussian),
         "{unidentified} {gaussian}"
     );
 }

@@ -22,15 +22,22 @@ fn outside(mut series: Series, basis: &[Series]) -> Series {
     series
 }
 
-fn basis(columns: Vec<Series>) -> Vec<Series> {
-    let mut basis = Vec::new();
-    for column in columns {
-        let rest = outside(unit(&column), &basis);
-        if dot(&rest, &rest) > 1e-14 {
-            basis.push(unit(&rest));
+/// The left singular vectors of unit columns, by Jacobi's rotations, less the negligible ones.
+fn basis(columns: &[Series]) -> Vec<Series> {
+    let mut columns: Vec<Series> = columns.iter().map(|column| unit(column)).collect();
+    for j in (1..columns.len()).cycle().take(10 * columns.len()) {
+        let (earlier, later) = columns.split_at_mut(j);
+        let b = &mut later[0];
+        for a in earlier {
+            let (sin, cos) = ((2.0 * dot(a, b)).atan2(dot(a, a) - dot(b, b)) / 2.0).sin_cos();
+            for (a, b) in a.iter_mut().zip(b.iter_mut()) {
+                (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a);
+            }
         }
     }
-    basis
+    let largest = columns.iter().map(|c| dot(c, c)).fold(0.0, f64::max);
+    columns.retain(|column| dot(column, column) > 1e-10 * largest);
+    columns.iter().map(|column| unit(column)).collect()
 }
 
 /// The cone's value by coordinate ascent.
@@ -132,7 +139,8 @@ pub(crate) fn scores(null: &NullModel, tested: &[Series]) -> (Vec<Series>, Serie
             over_h((0..n).map(|t| pi.powi(t as i32)).collect()),
         ]);
     }
-    let span = basis(span);
+    let level = [unit(&span[0])];
+    let span = basis(&span);
 
     let mut grid: Vec<(f64, f64)> = (0..9).map(|i| (f64::from(i) / 10.0, 1.0)).collect();
     grid.extend([
@@ -146,10 +154,7 @@ pub(crate) fn scores(null: &NullModel, tested: &[Series]) -> (Vec<Series>, Serie
     grid.extend(fit.garch.map(|pi| (pi, 0.3)));
     grid.retain(|&(pi, _)| pi <= null.fit().pi_max());
     for (pi, weight) in &mut grid {
-        let own: Vec<Series> = drivers
-            .iter()
-            .map(|d| outside(f(d, *pi), &span[..1]))
-            .collect();
+        let own: Vec<Series> = drivers.iter().map(|d| outside(f(d, *pi), &level)).collect();
         *weight *= (cone(&own, &r) / 2.0).exp();
     }
 
