@@ -31,6 +31,16 @@ pub(crate) struct Clock {
     pub offset: Option<i16>,
 }
 
+impl Clock {
+    /// A time with no zone, if a day has it.
+    pub(crate) fn new(hour: u64, minute: u64, second: u64) -> Option<Self> {
+        (hour < 24 && minute < 60 && second < 60).then(|| Self {
+            time: ((hour * 60 + minute) * 60 + second) as i64 * SECOND,
+            offset: None,
+        })
+    }
+}
+
 impl Date {
     /// The start of a day, if the years 1 to 9999 have it.
     pub fn from_ymd(year: u32, month: u32, day: u32) -> Option<Self> {
@@ -69,15 +79,6 @@ impl Date {
         self.offset.map(|minutes| 60 * i32::from(minutes))
     }
 
-    /// The date at a number of nanoseconds since 1970, which spans the years 1677 to 2262.
-    pub(crate) fn from_clock(nanos: i64, offset: Option<i16>) -> Self {
-        Self {
-            day: nanos.div_euclid(DAY) as i32,
-            time: nanos.rem_euclid(DAY),
-            offset,
-        }
-    }
-
     pub(crate) fn at(self, clock: Clock) -> Self {
         Self {
             time: clock.time,
@@ -111,6 +112,14 @@ impl Date {
     /// The day of the week, from 0 for Monday.
     pub(crate) fn weekday(self) -> usize {
         (self.day + 3).rem_euclid(7) as usize
+    }
+
+    /// The same day and time, this many years later, if the calendar has it.
+    pub(crate) fn add_years(self, years: i32) -> Option<Self> {
+        let (year, month, day) = self.ymd();
+        let year = u32::try_from(i32::from(year) + years).ok()?;
+        let day = Self::from_ymd(year, month.into(), day.into())?.day;
+        Some(Self { day, ..self })
     }
 
     /// This date on each day from its own to that of `last`.

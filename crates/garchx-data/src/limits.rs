@@ -5,7 +5,7 @@
 /// Bytes in a file: 1 GiB.
 pub const MAX_FILE_BYTES: u64 = 1 << 30;
 
-/// Bytes in an xlsx workbook once unpacked: 1 GiB.
+/// Bytes in a workbook or a compressed file once unpacked: 1 GiB.
 pub const MAX_UNPACKED_BYTES: u64 = 1 << 30;
 
 /// Rows that are not empty.

@@ -34,12 +34,12 @@ impl Written {
             | (Day::Open([month, day, year]), DateOrder::Mdy) => [year, month, day],
             (Day::Months { year, first, .. }, _) => [year, first, 1],
         };
-        let century = match (self.short_year, year) {
-            (false, _) => 0,
-            (true, ..50) => 2000,
-            (true, _) => 1900,
+        let year = if self.short_year {
+            with_century(year)
+        } else {
+            year
         };
-        Some(Date::from_ymd(century + year, month, day)?.at(self.clock.unwrap_or_default()))
+        Some(Date::from_ymd(year, month, day)?.at(self.clock.unwrap_or_default()))
     }
 
     /// The date, if every order that gives one gives the same.
@@ -49,6 +49,11 @@ impl Written {
             .next()
             .filter(|&first| readings.all(|other| other == first))
     }
+}
+
+/// A two-digit year as one of 1950 to 2049, until its column shows otherwise.
+pub(crate) fn with_century(year: u32) -> u32 {
+    year + if year < 50 { 2000 } else { 1900 }
 }
 
 #[derive(Clone, Copy)]

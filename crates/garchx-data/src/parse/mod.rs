@@ -6,7 +6,8 @@ pub(crate) mod numeric_date;
 mod words;
 
 pub(crate) use words::{
-    MONTH_NAMES, WEEKDAY_NAMES, is_date_name, is_summary_name, is_time_name, is_volatility_name,
+    DatePart, MONTH_NAMES, WEEKDAY_NAMES, is_date_name, is_summary_name, is_time_name,
+    is_volatility_name, month,
 };
 
 use crate::options::Decimal;
@@ -23,10 +24,14 @@ pub(crate) enum Kind {
 impl Kind {
     /// The kind of a cell, given the user's own marks for a missing value.
     pub(crate) fn of(text: &str, na: &[String]) -> Self {
-        let is_number = |mark| number::parse(text, mark).is_some();
+        let figure = upper_bound(text).unwrap_or(text);
+        let is_number = |mark| number::parse(figure, mark).is_some();
         if is_missing(text, na) {
             Self::Missing
-        } else if is_number(Decimal::Point) || is_number(Decimal::Comma) {
+        } else if is_number(Decimal::Point)
+            || is_number(Decimal::Comma)
+            || words::truth(text).is_some()
+        {
             Self::Number
         } else if date::parse(text).is_some() {
             Self::Date
@@ -46,6 +51,27 @@ pub(crate) fn is_missing(text: &str, na: &[String]) -> bool {
     let usual =
         !text.ends_with(|c: char| c.is_ascii_digit()) && words::MISSING.iter().any(|m| is(m));
     usual || na.iter().any(|mark| is(mark.trim()))
+}
+
+/// The bound in a cell such as "<1", which Google Trends writes for a value too small to show.
+pub(crate) fn upper_bound(text: &str) -> Option<&str> {
+    let bound = text.strip_prefix('<')?.trim_start();
+    bound
+        .starts_with(|c: char| c.is_ascii_digit())
+        .then_some(bound)
+}
+
+/// 1 or 0 for a cell of data that says true or false, or yes or no.
+pub(crate) fn indicator(text: &str) -> Option<f64> {
+    // "No" also heads a column of row numbers, so only a row known to be data may read it so.
+    let answer = || {
+        ["no", "yes"]
+            .iter()
+            .position(|word| word.eq_ignore_ascii_case(text))
+    };
+    words::truth(text)
+        .or_else(|| answer().map(|index| index == 1))
+        .map(f64::from)
 }
 
 pub(crate) fn count_digits(text: &str) -> usize {

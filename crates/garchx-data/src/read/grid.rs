@@ -1,11 +1,14 @@
 //! The cells of a file, as spans of one string.
 
+#[cfg(feature = "excel")]
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
 use super::split::Splitter;
 use crate::error::Result;
-use crate::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES};
+#[cfg(feature = "excel")]
+use crate::limits;
+use crate::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
 use crate::options::Delimiter;
 use crate::source::Source;
 
@@ -22,6 +25,8 @@ pub(crate) struct Grid {
     width: usize,
     /// None for a workbook or a single column.
     pub delimiter: Option<Delimiter>,
+    /// Whether serial dates count from 1904, as in workbooks from old Macs.
+    pub from_1904: bool,
 }
 
 #[derive(Clone)]
@@ -62,39 +67,6 @@ impl Grid {
         }
         grid.text = text;
         Ok(grid)
-    }
-
-    /// Adds a workbook's cell, given its 0-based row and column. Cells must come in reading
-    /// order: returns false for one that does not.
-    pub(super) fn push(
-        &mut self,
-        (row, column): (u32, u32),
-        value: impl Display,
-        typed: bool,
-        source: &Source,
-    ) -> Result<bool> {
-        let line = row.saturating_add(1);
-        if self.rows.last().is_none_or(|last| last.line < line) {
-            self.start_row(line);
-        }
-        let current = &self.rows[self.rows.len() - 1];
-        let index = current.cells.start as usize + column as usize;
-        if current.line != line || index < self.cells.len() {
-            return Ok(false);
-        }
-        self.widen(column as usize + 1, source)?;
-        let start = self.text.len() as u32;
-        write!(self.text, "{value}").expect("writing to a string cannot fail");
-        // Cells can share one stored string, so their text can outgrow the workbook.
-        if self.text.len() as u64 > MAX_UNPACKED_BYTES {
-            return Err(source.too_large(MAX_UNPACKED_BYTES >> 20, "MiB unpacked"));
-        }
-        self.cells.resize(index, 0..0);
-        self.cells.push(start..self.text.len() as u32);
-        self.typed.resize(index, false);
-        self.typed.push(typed);
-        self.end_row();
-        Ok(true)
     }
 
     fn start_row(&mut self, line: u32) {
@@ -169,6 +141,54 @@ impl Grid {
     pub(crate) fn sample(&self, range: Range<usize>) -> impl Iterator<Item = Row<'_>> + Clone {
         let step = range.len() / 100 + 1;
         range.step_by(step).map(|index| self.row(index))
+    }
+}
+
+#[cfg(feature = "excel")]
+impl Grid {
+    pub(super) fn for_workbook(from_1904: bool) -> Self {
+        Self {
+            from_1904,
+            ..Self::default()
+        }
+    }
+
+    /// The cells in memory, with the empty ones to the left of others.
+    pub(super) fn cells_held(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// Adds a workbook's cell, given its 0-based row and column. Cells must come in reading
+    /// order: returns false for one that does not.
+    pub(super) fn push(
+        &mut self,
+        (row, column): (u32, u32),
+        value: impl Display,
+        typed: bool,
+        source: &Source,
+    ) -> Result<bool> {
+        let line = row.saturating_add(1);
+        if self.rows.last().is_none_or(|last| last.line < line) {
+            self.start_row(line);
+        }
+        let current = &self.rows[self.rows.len() - 1];
+        let index = current.cells.start as usize + column as usize;
+        if current.line != line || index < self.cells.len() {
+            return Ok(false);
+        }
+        self.widen(column as usize + 1, source)?;
+        let start = self.text.len() as u32;
+        write!(self.text, "{value}").expect("writing to a string cannot fail");
+        // Cells can share one stored string, so their text can outgrow the workbook.
+        if self.text.len() as u64 > limits::MAX_UNPACKED_BYTES {
+            return Err(source.too_large(limits::MAX_UNPACKED_BYTES >> 20, "MiB unpacked"));
+        }
+        self.cells.resize(index, 0..0);
+        self.cells.push(start..self.text.len() as u32);
+        self.typed.resize(index, false);
+        self.typed.push(typed);
+        self.end_row();
+        Ok(true)
     }
 }
 

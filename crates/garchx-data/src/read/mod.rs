@@ -1,9 +1,12 @@
 //! Turns bytes into a grid of cells. The content decides the format, as extensions often mislead.
 
+mod archive;
 mod decode;
+mod foreign;
 mod grid;
 mod sniff;
 mod split;
+#[cfg(feature = "excel")]
 mod workbook;
 
 pub(crate) use grid::{Grid, Row};
@@ -12,15 +15,61 @@ use crate::error::{ErrorKind, Result};
 use crate::limits::MAX_FILE_BYTES;
 use crate::options::ReadOptions;
 use crate::source::Source;
+use archive::Unzipped;
 
-pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions, source: &mut Source) -> Result<Grid> {
+/// Stands in a workbook's cell for a formula whose result was never stored.
+pub(crate) const UNCOMPUTED: &str = "#FORMULA!";
+
+/// The most layers around a table, as for a workbook in a zip archive that was served with gzip.
+const MAX_LAYERS: usize = 3;
+
+#[derive(Clone, Copy)]
+enum Workbook {
+    Xlsx,
+    Xls,
+    Ods,
+}
+
+pub(crate) fn read(mut bytes: Vec<u8>, options: &ReadOptions, source: &mut Source) -> Result<Grid> {
     check_size(bytes.len() as u64, source)?;
-    let sheet = options.sheet.as_deref();
-    match bytes[..] {
-        [b'P', b'K', 3, 4, ..] => workbook::read_xlsx(&bytes, sheet, source),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => workbook::read_xls(&bytes, sheet, source),
-        _ => read_text(bytes, options, source),
+    let mut sheet = options.sheet.as_deref();
+    for _ in 0..MAX_LAYERS {
+        bytes = match bytes[..] {
+            [0x1f, 0x8b, ..] => archive::gunzip(&bytes, source)?,
+            [b'P', b'K', 3, 4, ..] => match archive::unzip(&bytes, &mut sheet, source)? {
+                Unzipped::File(inner) => inner,
+                Unzipped::Workbook(kind) => return read_workbook(kind, &bytes, sheet, source),
+            },
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                return read_workbook(Workbook::Xls, &bytes, sheet, source);
+            }
+            _ => {
+                if sheet.is_some() {
+                    let flag = source.flag("sheet");
+                    source.note(format!("{flag} is ignored, as the file is not a workbook"));
+                }
+                return read_text(bytes, options, source);
+            }
+        };
     }
+    Err(source.error(
+        ErrorKind::Format,
+        "the file is packed many times over",
+        "Unpack it first",
+    ))
+}
+
+#[cfg(feature = "excel")]
+use workbook::read as read_workbook;
+
+#[cfg(not(feature = "excel"))]
+fn read_workbook(_: Workbook, _: &[u8], _: Option<&str>, source: &mut Source) -> Result<Grid> {
+    let remedy = "Save it as CSV, or build with the `excel` feature";
+    Err(source.error(
+        ErrorKind::Format,
+        "this build cannot read workbooks",
+        remedy,
+    ))
 }
 
 pub(crate) fn check_size(bytes: u64, source: &Source) -> Result<()> {
@@ -31,45 +80,12 @@ pub(crate) fn check_size(bytes: u64, source: &Source) -> Result<()> {
 }
 
 fn read_text(bytes: Vec<u8>, options: &ReadOptions, source: &mut Source) -> Result<Grid> {
+    foreign::refuse_binary(&bytes, source)?;
     let text = decode::decode(bytes, options.encoding, source)?;
-    if let Some(format) = other_format(&text) {
-        let cause = format!("the file is {format}, not a table");
-        return Err(source.error(
-            ErrorKind::Format,
-            cause,
-            "Download or save the data as CSV or xlsx",
-        ));
-    }
-    if options.sheet.is_some() {
-        source.note(format!(
-            "{} is ignored, as the file is not a workbook",
-            source.flag("sheet")
-        ));
-    }
+    foreign::refuse_markup(&text, source)?;
     let delimiter = match options.delimiter {
         Some(delimiter) => Some(delimiter),
         None => sniff::delimiter(&text, options, source)?,
     };
     Grid::from_text(text, delimiter, source)
-}
-
-/// Recognises what a failed download or the wrong export leaves behind.
-fn other_format(text: &str) -> Option<&'static str> {
-    let start: String = text
-        .split_whitespace()
-        .flat_map(str::chars)
-        .take(9)
-        .collect();
-    let starts = |marks: &[&str]| {
-        marks
-            .iter()
-            .any(|mark| start.to_lowercase().starts_with(mark))
-    };
-    if starts(&["<!doctype", "<html", "<?xml", "<table"]) {
-        Some("HTML or XML")
-    } else if starts(&["{\"", "[{", "[["]) {
-        Some("JSON")
-    } else {
-        None
-    }
 }

@@ -1,10 +1,15 @@
 //! Finds the delimiter: the one that cuts typical lines into numbers and dates.
 
+use std::mem;
+
 use super::split::Splitter;
 use crate::error::{ErrorKind, Result, quote};
 use crate::options::{Decimal, Delimiter, ReadOptions};
 use crate::parse::{Kind, count_digits};
 use crate::source::Source;
+
+/// What may stand beside a quoted cell.
+const SEPARATORS: [char; 7] = [',', ';', '\t', '|', ' ', '\n', '\r'];
 
 /// Returns `None` for a file of one column.
 pub(super) fn delimiter(
@@ -12,11 +17,8 @@ pub(super) fn delimiter(
     options: &ReadOptions,
     source: &Source,
 ) -> Result<Option<Delimiter>> {
-    let lines: Vec<&str> = text
-        .split(['\n', '\r'])
-        .filter(|line| !line.trim().is_empty())
-        .take(300)
-        .collect();
+    let records = records(text);
+    let lines: Vec<&str> = records.iter().map(String::as_str).collect();
     if let Some(declared) = lines.first().and_then(|line| declared(line)) {
         return Ok(Some(declared));
     }
@@ -30,12 +32,16 @@ pub(super) fn delimiter(
         .collect();
     let score = |delimiter| median(sample.iter().map(|line| share_in_values(line, delimiter)));
 
-    // These never occur inside a number or a date, as commas and spaces do.
+    // These never occur inside a number or a date, as commas and spaces do, but can in a remark.
+    let comma = score(Delimiter::Comma);
     let plain = [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Pipe];
-    if let Some(found) = plain.into_iter().find(|&delimiter| score(delimiter) > 0) {
+    if let Some(found) = plain
+        .into_iter()
+        .find(|&delimiter| 2 * score(delimiter) > comma)
+    {
         return Ok(Some(found));
     }
-    let best = match (score(Delimiter::Comma), score(Delimiter::Space)) {
+    let best = match (comma, score(Delimiter::Space)) {
         (0, 0) => return Ok(by_first_line(&lines)),
         (comma, space) if comma >= space => Delimiter::Comma,
         _ => Delimiter::Space,
@@ -66,6 +72,46 @@ pub(super) fn delimiter(
             ),
         )),
     }
+}
+
+/// The first few hundred records, with whatever could split a quoted cell blanked out.
+fn records(mut text: &str) -> Vec<String> {
+    const ENDS: [char; 2] = ['\n', '\r'];
+    let (mut records, mut record) = (Vec::new(), String::new());
+    while records.len() < 300 && !(text.is_empty() && record.is_empty()) {
+        let (plain, rest) = text.split_at(text.find(['"', '\n', '\r']).unwrap_or(text.len()));
+        record += plain;
+        let Some(inside) = rest.strip_prefix('"') else {
+            records.extend(Some(mem::take(&mut record)).filter(|line| !line.trim().is_empty()));
+            text = rest.trim_start_matches(ENDS);
+            continue;
+        };
+        let opens = record.is_empty() || record.ends_with(SEPARATORS);
+        let length = opens.then(|| quoted_length(inside)).flatten().unwrap_or(0);
+        let (cell, rest) = inside.split_at(length);
+        record.push('"');
+        // Excel quotes its line `sep=;` when it saves a file again.
+        if cell.starts_with("sep=") {
+            record += cell;
+        } else {
+            record += &cell.replace([';', '\t', '|', '\n', '\r'], "~");
+        }
+        text = rest;
+    }
+    records
+}
+
+/// The length of a quoted cell with its closing quote, unless that is absent or ends no cell.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mut rest = text;
+    loop {
+        rest = rest.split_once('"')?.1;
+        match rest.strip_prefix('"') {
+            Some(after_escape) => rest = after_escape,
+            None => break,
+        }
+    }
+    (rest.is_empty() || rest.starts_with(SEPARATORS)).then_some(text.len() - rest.len())
 }
 
 /// Excel's first line, such as `sep=;`.

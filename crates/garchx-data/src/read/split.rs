@@ -89,8 +89,10 @@ impl<'a> Splitter<'a> {
 
     /// Takes a cell in quotes, unless the closing quote is absent or does not end the cell.
     fn quoted_cell(&mut self) -> Option<Range<usize>> {
-        self.byte(self.position).filter(|&byte| byte == b'"')?;
-        let start = self.position + 1;
+        // Exports write ="1.5" to keep a spreadsheet from converting the cell.
+        let open = self.position + usize::from(self.byte(self.position) == Some(b'='));
+        self.byte(open).filter(|&byte| byte == b'"')?;
+        let start = open + 1;
         let (mut end, mut lines) = (start, 0);
         loop {
             match (self.byte(end)?, self.byte(end + 1)) {
@@ -108,7 +110,12 @@ impl<'a> Splitter<'a> {
         }
         self.position = end + 1;
         self.line += lines;
-        Some(self.trim(start..end))
+        // The same formula, quoted once more.
+        let inner = self.text[start..end].strip_prefix("=\"\"");
+        Some(self.trim(match inner {
+            Some(inner) if inner.ends_with("\"\"") => start + 3..end - 2,
+            _ => start..end,
+        }))
     }
 
     fn trim(&self, span: Range<usize>) -> Range<usize> {

@@ -1,12 +1,13 @@
 //! Finds the names of the columns, and a column by its name.
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::ops::Range;
 
 use garchx_render::escape;
 
 use super::layout::Profile;
+use super::tiers;
 use crate::error::{ErrorKind, Result, list, quote};
 use crate::options::Delimiter;
 use crate::parse::{Kind, is_date_name, is_time_name};
@@ -19,7 +20,7 @@ const SEARCHED: usize = 100;
 pub(super) struct Header {
     /// One for each column, never empty.
     pub names: Vec<String>,
-    /// Other rows that could as well be the header. Their names are accepted too.
+    /// Other names that are accepted, such as those of a row that could as well be the header.
     rivals: Vec<Vec<String>>,
 }
 
@@ -78,19 +79,23 @@ impl Header {
         }
         let width = check_widths(grid, body, chosen.map(|_| names.len()), source)?;
         names.resize(width, String::new());
-        if let Some(chosen) = chosen {
-            let rows: Vec<_> = grid.rows(block.clone()).map(names_in).collect();
-            name_dates(&mut names, &rows, profile);
-            let neighbours = [chosen + 1, chosen.wrapping_sub(1)];
-            for index in neighbours.into_iter().filter(|index| block.contains(index)) {
-                qualify_repeats(&mut names, &rows[index - block.start]);
-            }
-        }
-        number_unnamed(&mut names);
-        let rivals = rivals
+        let mut rivals: Vec<_> = rivals
             .into_iter()
             .map(|index| names_in(grid.row(index)))
             .collect();
+        if let Some(chosen) = chosen {
+            let rows: Vec<_> = grid.rows(block.clone()).map(names_in).collect();
+            name_dates(&mut names, &rows, profile);
+            let row = |index: usize| rows.get(index.checked_sub(block.start)?).map(Vec::as_slice);
+            let above = chosen.checked_sub(1).and_then(row);
+            rivals.push(tiers::combine(
+                &mut names,
+                above,
+                row(chosen + 1),
+                &profile.dates,
+            ));
+        }
+        number_unnamed(&mut names);
         Ok(Self { names, rivals })
     }
 
@@ -285,25 +290,6 @@ fn name_dates(names: &mut [String], rows: &[Vec<String>], profile: &Profile) {
             && let Some(better) = others.rfind(|other| !other.contains(' ') && is_date_name(other))
         {
             name.clone_from(better);
-        }
-    }
-}
-
-/// Extends repeated names with another header row, as in "Close AAPL" and "Close MSFT".
-fn qualify_repeats(names: &mut [String], other: &[String]) {
-    let mut counts = HashMap::new();
-    for name in names.iter() {
-        *counts.entry(name.clone()).or_insert(0) += 1;
-    }
-    // A merged cell holds its text in the first of its columns.
-    let mut qualifier = "";
-    for (column, name) in names.iter_mut().enumerate() {
-        qualifier = other
-            .get(column)
-            .filter(|cell| !cell.is_empty())
-            .map_or(qualifier, |cell| cell);
-        if !name.is_empty() && !qualifier.is_empty() && counts[name] > 1 {
-            *name = format!("{name} {qualifier}");
         }
     }
 }

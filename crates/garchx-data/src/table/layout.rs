@@ -7,6 +7,9 @@ use crate::parse::{Kind, count_digits, is_missing, is_summary_name, is_time_name
 use crate::read::{Grid, Row};
 use crate::source::Source;
 
+/// Fewer rows of numbers above a header are part of the title.
+const MIN_TABLE: usize = 10;
+
 /// The columns that hold numbers and dates, against which a row is judged.
 pub(super) struct Profile<'a> {
     pub numbers: Vec<usize>,
@@ -93,6 +96,19 @@ impl<'a> Profile<'a> {
         }
     }
 
+    /// Whether a row has names where the data have numbers.
+    fn is_header(&self, row: Row) -> bool {
+        let mut cells = self
+            .numbers
+            .iter()
+            .chain(&self.dates)
+            .map(|&column| row.cell(column));
+        cells.all(|cell| !Kind::of(cell, self.na).is_value())
+            && self.count(row, &self.numbers, Kind::Text) > 0
+            && row.cells().filter(|cell| !cell.is_empty()).count() > 1
+            && !self.is_record(row)
+    }
+
     fn is_summary(&self, row: Row) -> bool {
         self.count(row, &self.dates, Kind::Date) == 0 && is_summary_name(row.first_text())
     }
@@ -116,8 +132,17 @@ pub(super) fn find_body(
         .rows(0..grid.len())
         .take_while(|row| Some(row.line) <= header_line)
         .count();
-    let profile = Profile::new(grid, top..grid.len(), na);
-    let find = |test: &dyn Fn(Row) -> bool| (top..grid.len()).find(|&index| test(grid.row(index)));
+    let mut bottom = grid.len();
+    if let Some((end, header)) = second_table(grid, top, na) {
+        let line = grid.row(header).line;
+        source.note(format!(
+            "only the first table was read, and another starts at line {line}; {} picks that one",
+            source.flag("header-row").is(line)
+        ));
+        bottom = end;
+    }
+    let profile = Profile::new(grid, top..bottom, na);
+    let find = |test: &dyn Fn(Row) -> bool| (top..bottom).find(|&index| test(grid.row(index)));
     let anchor = find(&|row| profile.is_clean(row))
         .or_else(|| find(&|row| profile.count(row, &profile.numbers, Kind::Number) > 0))
         .or_else(|| find(&|row| profile.count(row, &profile.dates, Kind::Date) > 0));
@@ -141,11 +166,11 @@ pub(super) fn find_body(
 
     // Where the data too start with a word such as "Total", it is a name and marks no summary.
     let summaries = !profile.is_summary(grid.row(anchor));
-    let below = grid.rows(anchor + 1..grid.len()).rev();
+    let below = grid.rows(anchor + 1..bottom).rev();
     let footer =
         below.take_while(|&row| !profile.is_record(row) || (summaries && profile.is_summary(row)));
-    let end = grid.len() - footer.count();
-    if end < grid.len() {
+    let end = bottom - footer.count();
+    if end < bottom {
         let row = grid.row(end);
         let text = quote(row.first_text());
         source.note(format!(
@@ -154,6 +179,21 @@ pub(super) fn find_body(
         ));
     }
     Ok(start..end)
+}
+
+/// The end of the first table and the header of a second, if there is one below it.
+fn second_table(grid: &Grid, top: usize, na: &[String]) -> Option<(usize, usize)> {
+    // The first rows are the likeliest to have the first table's shape.
+    let profile = Profile::new(grid, top..grid.len().min(top + 20 * MIN_TABLE), na);
+    let is_record = |index: usize| profile.is_record(grid.row(index));
+    let mut clean = (top..grid.len()).filter(|&index| profile.is_clean(grid.row(index)));
+    let settled = clean.nth(MIN_TABLE - 1)?;
+    let header = (settled..grid.len()).find(|&index| profile.is_header(grid.row(index)))?;
+    let end = (settled..header).rfind(|&index| is_record(index))? + 1;
+    // With no dates and no empty line, a row of words may be damaged data.
+    let is_set_off = grid.row(header).line - grid.row(end - 1).line > header - end + 1;
+    let has_rows = (header..grid.len()).any(is_record);
+    (has_rows && (is_set_off || !profile.dates.is_empty())).then_some((end, header))
 }
 
 fn no_data(grid: &Grid, top: usize, source: &Source) -> Error {

@@ -1,13 +1,13 @@
 //! A file read into named columns, in the order of time.
 
 mod column;
-mod date_column;
 mod dates;
 mod header;
 mod layout;
 mod long;
 mod memory;
 mod sheet;
+mod tiers;
 mod timeline;
 mod values;
 

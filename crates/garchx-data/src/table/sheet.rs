@@ -54,17 +54,7 @@ impl Sheet {
             header,
             options,
         };
-        let profile = Profile::new(&self.grid, self.body.clone(), &options.na);
-        let Some(column) = reader.find_column(&profile, source)? else {
-            return Ok(None);
-        };
-        let dates = reader.read(column, source)?;
-        Ok(Some(Timeline::new(
-            vec![column],
-            &dates,
-            reader.period(column),
-            source,
-        )))
+        reader.timeline(source)
     }
 
     /// A row of data, counted from 0 in the file's order.

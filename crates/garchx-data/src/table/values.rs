@@ -7,9 +7,10 @@ use super::sheet::Sheet;
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::options::{Decimal, Delimiter};
 use crate::parse::number::{self, Number, PERCENT};
-use crate::parse::{Kind, is_missing};
-use crate::read::Row;
+use crate::parse::{Kind, indicator, is_missing, upper_bound};
+use crate::read::{Row, UNCOMPUTED};
 use crate::remark::Remark;
+use crate::source::Source;
 
 /// The numbers of a column, and what was assumed in reading them.
 pub(super) struct Values {
@@ -56,6 +57,7 @@ pub(super) fn read(table: &Table, sheet: &Sheet, column: usize) -> Result<Values
         .filter_map(|mark| mark.trim().parse().ok())
         .collect();
     let mut units = Units::default();
+    let (mut bounded, mut example) = (0, "");
     let mut values = Vec::with_capacity(table.len());
     for row in reader.rows() {
         let cell = row.cell(column);
@@ -68,7 +70,16 @@ pub(super) fn read(table: &Table, sheet: &Sheet, column: usize) -> Result<Values
         } else {
             decimal
         };
-        let number = number::parse(cell, mark).ok_or_else(|| reader.not_a_number(row))?;
+        let bound = upper_bound(cell);
+        let Some(mut number) = number::parse(bound.unwrap_or(cell), mark) else {
+            values.push(indicator(cell).ok_or_else(|| reader.not_a_number(row))?);
+            continue;
+        };
+        if bound.is_some() {
+            number.value /= 2.0;
+            bounded += 1;
+            example = cell;
+        }
         if marks.contains(&number.value) {
             values.push(f64::NAN);
         } else if number.value.is_infinite() {
@@ -85,10 +96,29 @@ pub(super) fn read(table: &Table, sheet: &Sheet, column: usize) -> Result<Values
             values.push(number.value);
         }
     }
+    let remark = (bounded > 0).then(|| {
+        let (name, example) = (quote(&table.header.names[column]), quote(example));
+        table.source.remark(format_args!(
+            "cells such as {example} in column {name} ({bounded} in all) were read as half their bound"
+        ))
+    });
     Ok(Values {
         numbers: values,
-        remark: None,
+        remark,
     })
+}
+
+/// The error for a cell that holds [`UNCOMPUTED`].
+pub(super) fn uncomputed(row: Row, column: &str, source: &Source) -> Error {
+    source.error_at(
+        row.line,
+        ErrorKind::BadNumber,
+        format!(
+            "column {} holds a formula with no stored value",
+            quote(column)
+        ),
+        "Open the workbook in a spreadsheet program and save it, so that its formulas are computed",
+    )
 }
 
 #[derive(Default)]
@@ -160,6 +190,13 @@ impl<'a> Reader<'a> {
     }
 
     fn not_a_number(&self, row: Row) -> Error {
+        if row.cell(self.column) == UNCOMPUTED {
+            return uncomputed(
+                row,
+                &self.table.header.names[self.column],
+                &self.table.source,
+            );
+        }
         let flag = self.table.source.flag("decimal");
         let (fault, remedy) = match (Kind::of(row.cell(self.column), &[]), self.sheet.decimal) {
             (Kind::Number, None) => (

@@ -138,7 +138,7 @@ fn disorder_is_sorted_unless_it_suggests_a_misreading() {
     assert_eq!(labels(&table, "y"), DAYS);
     assert_note(table.notes(), "sorted");
     assert_error(
-        dates(&["12/30/49", "12/31/49", "1/3/50"]),
+        dates(&["12/30/19", "12/31/49", "1/3/20"]),
         ErrorKind::Ambiguous,
         &["two-digit"],
     );

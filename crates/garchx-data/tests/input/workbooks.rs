@@ -127,7 +127,7 @@ fn damaged_and_foreign_archives_are_refused() {
     );
     assert_error(read(&XLS[..600]), ErrorKind::Format, &["cannot be read"]);
     assert_error(
-        read(zip(&[("a.csv".into(), "y\n1".into())])),
+        read(zip(&[("a.pdf".into(), "y\n1".into())])),
         ErrorKind::Format,
         &["Unpack"],
     );

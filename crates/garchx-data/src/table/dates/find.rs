@@ -1,0 +1,132 @@
+//! Decides which columns hold the dates.
+
+use garchx_render::option;
+
+use super::{DateReader, Reading};
+use crate::error::{ErrorKind, Result, quote};
+use crate::frequency::Frequency;
+use crate::parse::numeric_date::Numeric;
+use crate::parse::{Kind, count_digits, is_date_name, is_time_name};
+use crate::read::UNCOMPUTED;
+use crate::source::Source;
+use crate::table::layout::Profile;
+
+impl DateReader<'_> {
+    pub(super) fn detect(&self, profile: &Profile, source: &mut Source) -> Result<Option<Reading>> {
+        let names = &self.header.names;
+        let columns = || 0..names.len();
+        let holds_dates =
+            |column: &usize| profile.dates.contains(column) || self.is_named_number(*column);
+        let found: Vec<_> = columns().filter(holds_dates).collect();
+        // A column of months beside one of days only repeats part of it.
+        let rank = |&&column: &&usize| (self.names_periods(column), !is_date_name(&names[column]));
+        if let Some(&column) = found.iter().min_by_key(rank) {
+            let reading = self.read(column, source)?;
+            for &other in found.iter().filter(|&&other| other != column) {
+                self.compare(&reading, other, profile, source)?;
+            }
+            return Ok(Some(reading));
+        }
+        if let Some(reading) = self.read_parts(source)? {
+            return self.with_times(reading, source).map(Some);
+        }
+        let counts_time = |&column: &usize| {
+            self.numeric_form(column)
+                .is_some_and(|form| self.moves_like_dates(column, form))
+        };
+        // Unreadable dates must not be passed over: the file may be newest first.
+        let is_unread = |&column: &usize| {
+            let is_unread = |cell| {
+                cell == UNCOMPUTED || (Kind::of(cell, &[]) == Kind::Text && count_digits(cell) >= 4)
+            };
+            is_date_name(&names[column]) && self.sample(column).take(2).any(is_unread)
+        };
+        let column = columns()
+            .find(counts_time)
+            .or_else(|| columns().find(is_unread));
+        column.map(|column| self.read(column, source)).transpose()
+    }
+
+    /// Whether a column's numbers could be dates, and its name or place says that they are.
+    fn is_named_number(&self, column: usize) -> bool {
+        let name = &self.header.names[column];
+        match self.numeric_form(column) {
+            Some(Numeric::Yyyymmdd) => column == 0 || is_time_name(name) || self.body.len() >= 20,
+            Some(Numeric::Yyyymm | Numeric::YearDotMonth) => {
+                is_time_name(name) || name == "column 1"
+            }
+            Some(Numeric::Unix(_)) => is_time_name(name),
+            Some(Numeric::Serial { .. } | Numeric::Year) => is_date_name(name),
+            None => false,
+        }
+    }
+
+    fn names_periods(&self, column: usize) -> bool {
+        let form = self.numeric_form(column);
+        form.map_or_else(|| self.written_period(column), Numeric::period)
+            .is_some()
+    }
+
+    /// Passes over another column of the same dates, and remarks on one of different dates.
+    fn compare(
+        &self,
+        chosen: &Reading,
+        other: usize,
+        profile: &Profile,
+        source: &mut Source,
+    ) -> Result<()> {
+        let column = chosen.columns[0];
+        let reading = self.read(other, &mut source.clone()).ok();
+        let differs = |&index: &usize| {
+            let row = self.grid.row(self.body.start + index);
+            let Some(reading) = &reading else {
+                return row.cell(column) != row.cell(other);
+            };
+            let period = chosen
+                .period
+                .max(reading.period)
+                .unwrap_or(Frequency::Daily);
+            match (chosen.dates[index], reading.dates[index]) {
+                (Some(a), Some(b)) if a.is_midnight() || b.is_midnight() => {
+                    period.number(a) != period.number(b)
+                }
+                (Some(a), Some(b)) => a.clock() != b.clock() && a.unix_nanos() != b.unix_nanos(),
+                _ => false,
+            }
+        };
+        let Some(index) = (0..self.body.len()).find(differs) else {
+            return Ok(());
+        };
+
+        // Terminals export each series beside its own dates, so that one row holds different days.
+        let (first, second) = (column.min(other), column.max(other));
+        let (names, numbers, flag) = (&self.header.names, &profile.numbers, source.flag("date"));
+        let is_side_by_side = is_time_name(&names[first]) == is_time_name(&names[second])
+            && numbers
+                .iter()
+                .any(|column| (first + 1..second).contains(column))
+            && numbers.iter().any(|&column| column > second);
+        if !is_side_by_side {
+            let name = quote(&names[column]);
+            source.note(format!(
+                "dates are from {name}; {flag} picks another column"
+            ));
+            return Ok(());
+        }
+        Err(source.error_at(
+            self.grid.row(self.body.start + index).line,
+            ErrorKind::Ambiguous,
+            format!(
+                "columns {} and {} hold different dates",
+                first + 1,
+                second + 1
+            ),
+            format!(
+                "If each series has its own, give the file as {} too, and name the two with {flag} \
+                 and {}. Only if each row is of one time, choose one with {flag} alone",
+                option("x-file"),
+                option("x-date")
+            ),
+        ))
+    }
+}

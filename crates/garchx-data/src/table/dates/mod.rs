@@ -1,0 +1,188 @@
+//! Finds a table's dates and reads them all in one way.
+
+mod century;
+mod find;
+mod numeric;
+mod parts;
+mod undated;
+mod written;
+
+use std::ops::Range;
+
+use super::header::Header;
+use super::layout::Profile;
+use super::{Timeline, values};
+use crate::date::Date;
+use crate::error::{Error, ErrorKind, Result, quote};
+use crate::frequency::Frequency;
+use crate::options::{DateColumn, DateOrder, ReadOptions};
+use crate::parse::date::{self, ORDERS};
+use crate::parse::is_missing;
+use crate::read::{Grid, Row, UNCOMPUTED};
+use crate::source::Source;
+
+/// A table whose dates are yet to be read.
+pub(super) struct DateReader<'a> {
+    pub grid: &'a Grid,
+    pub body: Range<usize>,
+    pub header: &'a Header,
+    pub options: &'a ReadOptions,
+}
+
+/// The date of each row of the body, where it has one.
+pub(super) type Dates = Vec<Option<Date>>;
+
+/// The dates that some columns hold.
+struct Reading {
+    columns: Vec<usize>,
+    dates: Dates,
+    /// They name months or longer periods, and no days.
+    period: Option<Frequency>,
+}
+
+impl DateReader<'_> {
+    /// The rows in the order of time, or `None` where they are to keep the file's order.
+    pub(super) fn timeline(&self, source: &mut Source) -> Result<Option<Timeline>> {
+        let profile = Profile::new(self.grid, self.body.clone(), &self.options.na);
+        let reading = match &self.options.date {
+            DateColumn::Named(name) => {
+                Some(self.read(self.header.resolve(name, source)?.0, source)?)
+            }
+            DateColumn::Detect => {
+                let reading = self.detect(&profile, source)?;
+                if reading.is_none() {
+                    source.remarks.push(self.order_assumed(&profile, source));
+                }
+                reading
+            }
+            DateColumn::None => {
+                let ignored = self.detect(&profile, &mut source.clone()).ok().flatten();
+                let remark = ignored.and_then(|ignored| undated::overruled(&ignored.dates, source));
+                source.remarks.extend(remark);
+                None
+            }
+        };
+        Ok(reading.map(|found| Timeline::new(found.columns, &found.dates, found.period, source)))
+    }
+
+    fn read(&self, column: usize, source: &mut Source) -> Result<Reading> {
+        let (dates, period) = match self.numeric_form(column) {
+            Some(form) => (self.read_numeric(column, form, source)?, form.period()),
+            None => (
+                self.read_written(column, source)?,
+                self.written_period(column),
+            ),
+        };
+        if dates.iter().all(Option::is_none) {
+            return Err(self.not_a_date(self.grid.row(self.body.start), column, source));
+        }
+        let columns = vec![column];
+        self.with_times(
+            Reading {
+                columns,
+                dates,
+                period,
+            },
+            source,
+        )
+    }
+
+    /// Adds the times of day from the next column, if it holds them.
+    fn with_times(&self, mut reading: Reading, source: &Source) -> Result<Reading> {
+        let beside = reading.columns.iter().max().map_or(0, |last| last + 1);
+        let is_clock = |cell: &str| cell.contains(':') && date::parse_clock(cell).is_some();
+        if self.sample(beside).next().is_some_and(is_clock)
+            && reading
+                .dates
+                .iter()
+                .flatten()
+                .all(|date| date.is_midnight())
+        {
+            self.add_times(&mut reading.dates, beside, source)?;
+        }
+        Ok(reading)
+    }
+
+    fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        let cells = self
+            .grid
+            .sample(self.body.clone())
+            .map(move |row| row.cell(column));
+        cells.filter(|cell| !is_missing(cell, &self.options.na))
+    }
+
+    /// Reads every cell, or returns the first row that fails.
+    fn read_all(
+        &self,
+        column: usize,
+        mut read: impl FnMut(&str) -> Option<Date>,
+    ) -> std::result::Result<Dates, Row<'_>> {
+        let mut dates = Vec::with_capacity(self.body.len());
+        for row in self.grid.rows(self.body.clone()) {
+            let cell = row.cell(column);
+            let missing = is_missing(cell, &self.options.na);
+            dates.push(if missing {
+                None
+            } else {
+                Some(read(cell).ok_or(row)?)
+            });
+        }
+        Ok(dates)
+    }
+
+    fn add_times(&self, dates: &mut Dates, column: usize, source: &Source) -> Result<()> {
+        for (date, row) in dates.iter_mut().zip(self.grid.rows(self.body.clone())) {
+            let cell = row.cell(column);
+            if let Some(date) = date
+                .as_mut()
+                .filter(|_| !is_missing(cell, &self.options.na))
+            {
+                *date = date.at(date::parse_clock(cell).ok_or_else(|| {
+                    let cause = format!("{} is not a time of day", quote(cell));
+                    source.error_at(row.line, ErrorKind::BadDate, cause, "Write it as 16:30:00")
+                })?);
+            }
+        }
+        Ok(())
+    }
+
+    fn not_a_date(&self, row: Row, column: usize, source: &Source) -> Error {
+        let cell = row.cell(column);
+        if cell == UNCOMPUTED {
+            return values::uncomputed(row, &self.header.names[column], source);
+        }
+        let in_some_order = date::parse(cell).is_some_and(|written| {
+            ORDERS
+                .into_iter()
+                .any(|order| written.read(order).is_some())
+        });
+        let fault = match (in_some_order, self.options.date_order) {
+            (false, _) => "is not a date",
+            (true, None) => "is not in the form of the dates above it",
+            (true, Some(DateOrder::Dmy)) => "is not a date with the day first",
+            (true, Some(DateOrder::Mdy)) => "is not a date with the month first",
+            (true, Some(DateOrder::Ymd)) => "is not a date with the year first",
+        };
+        let (flag, order) = (source.flag("date"), source.flag("date-order"));
+        source.error_at(
+            row.line,
+            ErrorKind::BadDate,
+            format!(
+                "{} in column {} {fault}",
+                quote(cell),
+                quote(&self.header.names[column])
+            ),
+            format!(
+                "Correct or remove the row, or pass {order} or {flag}. Only if the rows are one \
+                 series, oldest first, pass {}",
+                flag.clone().is("none")
+            ),
+        )
+    }
+}
+
+/// Whether dates run oldest first or newest first.
+pub(super) fn is_ordered(dates: &Dates) -> bool {
+    let instants = dates.iter().flatten().map(|date| date.unix_nanos());
+    instants.clone().is_sorted() || instants.rev().is_sorted()
+}

@@ -1,0 +1,91 @@
+//! Reads a column of dates that are plain numbers, and tells them from other numbers.
+
+use super::{DateReader, Dates, is_ordered};
+use crate::date::{DAY, Date, SECOND};
+use crate::error::{Result, quote};
+use crate::parse::numeric_date::{Numeric, value};
+use crate::source::Source;
+
+/// Fewer rows could run in one direction by chance.
+const MIN_ROWS: usize = 20;
+/// The rows whose steps are looked at.
+const EXAMINED: usize = 500;
+
+impl DateReader<'_> {
+    pub(super) fn numeric_form(&self, column: usize) -> Option<Numeric> {
+        Numeric::of(self.sample(column), self.grid.from_1904)
+    }
+
+    pub(super) fn read_numeric(
+        &self,
+        column: usize,
+        form: Numeric,
+        source: &mut Source,
+    ) -> Result<Dates> {
+        let read_usual = |cell: &str| {
+            form.read(cell)
+                .filter(|_| value(cell).is_some_and(|v| form.is_usual(v)))
+        };
+        // A small count is an early date if it keeps the order, and otherwise a fault.
+        let dates = self.read_all(column, read_usual).or_else(|row| {
+            let early = self.read_all(column, |cell| form.read(cell));
+            early
+                .ok()
+                .filter(is_unbroken)
+                .ok_or_else(|| self.not_a_date(row, column, source))
+        })?;
+        let reading = match form {
+            Numeric::Serial { .. } => "spreadsheet serial dates",
+            Numeric::Unix(_) => "Unix times in UTC",
+            _ => return Ok(dates),
+        };
+        if let Some(first) = dates.iter().flatten().next() {
+            let name = quote(&self.header.names[column]);
+            source.note(format!(
+                "the numbers in {name} were read as {reading}, from {first}"
+            ));
+        }
+        Ok(dates)
+    }
+
+    /// Whether the numbers move as dates do: in one direction, by the steps of a clock or calendar.
+    pub(super) fn moves_like_dates(&self, column: usize, form: Numeric) -> bool {
+        let rows = self.grid.rows(self.body.clone()).take(EXAMINED);
+        let dates: Vec<Date> = rows.filter_map(|row| form.read(row.cell(column))).collect();
+        let steps = dates
+            .windows(2)
+            .map(|pair| pair[1].clock() - pair[0].clock());
+        // A long file repeats each date, or starts again for each series.
+        let steps: Vec<i128> = steps.filter(|&step| step != 0).collect();
+        let count = |test: &dyn Fn(i128) -> bool| steps.iter().filter(|&&step| test(step)).count();
+        let rises = count(&|step| step > 0);
+        let is_monotone = 20 * rises.min(steps.len() - rises) <= steps.len();
+        // Trades come at any moment, and lead their file.
+        let is_tape = column == 0
+            && matches!(form, Numeric::Unix(_))
+            && count(&|step| step.abs() > DAY.into()) * 10 < steps.len();
+        steps.len() + 1 >= MIN_ROWS
+            && is_monotone
+            && (is_tape || 4 * count(&|step| is_calendar_step(step.abs())) >= 3 * steps.len())
+    }
+}
+
+/// Whether dates are in order, with no leap of years to a stray one at either end.
+fn is_unbroken(dates: &Dates) -> bool {
+    let days: Vec<i32> = dates.iter().flatten().map(|date| date.day()).collect();
+    is_ordered(dates)
+        && days
+            .windows(2)
+            .all(|pair| pair[0].abs_diff(pair[1]) < 2 * 366)
+}
+
+/// Whole seconds that divide a day, or the days to the next weekday, week, month, quarter or year.
+fn is_calendar_step(nanos: i128) -> bool {
+    let (day, second) = (i128::from(DAY), i128::from(SECOND));
+    match (nanos / day, nanos % day) {
+        (0, rest) => rest % second == 0 && day % rest == 0,
+        (days, rest) => {
+            rest == 0 && matches!(days, 1..=4 | 6..=8 | 14 | 28..=33 | 88..=94 | 364..=367)
+        }
+    }
+}

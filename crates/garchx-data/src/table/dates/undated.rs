@@ -1,0 +1,82 @@
+//! `order_assumed`: the rows keep the file's order, which may not be that of time.
+
+use super::{DateReader, Dates};
+use crate::error::quote;
+use crate::parse::numeric_date::value;
+use crate::parse::{Kind, is_date_name};
+use crate::remark::Remark;
+use crate::source::Source;
+use crate::table::layout::Profile;
+
+const CODE: &str = "order_assumed";
+
+impl DateReader<'_> {
+    /// The remark on a file with no dates, which undermines a verdict if a column casts doubt.
+    pub(super) fn order_assumed(&self, profile: &Profile, source: &Source) -> Remark {
+        let names = &self.header.names;
+        let counts_down = profile
+            .numbers
+            .iter()
+            .find(|&&column| self.counts_down(column));
+        let doubt = match counts_down {
+            Some(&column) => Some((column, "counts down")),
+            None => (0..names.len())
+                .find(|&column| self.may_hold_dates(column))
+                .map(|column| (column, "may hold dates in a form that is not read")),
+        };
+        let flag = source.flag("date");
+        let text = match doubt {
+            Some((column, sign)) => format!(
+                "but column {} {sign}. Give dates such as 2024-01-31; only if the rows are one \
+                 series, oldest first, pass {}",
+                quote(&names[column]),
+                flag.is("none")
+            ),
+            None => {
+                format!("and if it is the newest, reverse the rows or name the dates with {flag}")
+            }
+        };
+        let text = format!("no dates were found, so the first row is taken as the oldest, {text}");
+        source.remark(text).coded(CODE).undermining(doubt.is_some())
+    }
+
+    /// Whether a column is a falling count, as of rows, weeks or years.
+    fn counts_down(&self, column: usize) -> bool {
+        let counts: Option<Vec<f64>> = self.sample(column).map(value).collect();
+        counts.is_some_and(|mut counts| {
+            counts.dedup();
+            counts.len() >= 3
+                && counts.is_sorted_by(|a, b| a > b)
+                && (counts.len() >= 20 || counts.iter().all(|count| count.fract() == 0.0))
+        })
+    }
+
+    /// Whether a column's text has years or times of day in it, or has the name of dates.
+    fn may_hold_dates(&self, column: usize) -> bool {
+        let is_named = is_date_name(&self.header.names[column]);
+        let is_dated = |cell: &str| {
+            let numbers: Vec<_> = cell
+                .split(|c: char| !c.is_ascii_digit())
+                .filter(|n| !n.is_empty())
+                .collect();
+            let is_year = |number: &&str| number.len() == 4 && ("1800".."2100").contains(number);
+            Kind::of(cell, &[]) != Kind::Number
+                && (is_named || numbers.iter().any(is_year) || (column == 0 && numbers.len() > 1))
+        };
+        let cells: Vec<_> = self.sample(column).collect();
+        10 * cells.iter().filter(|cell| is_dated(cell)).count() > 9 * cells.len()
+            && cells.windows(2).any(|pair| pair[0] != pair[1])
+    }
+}
+
+/// The remark on dates that were to be ignored, if they contradict the order of the rows.
+pub(super) fn overruled(dates: &Dates, source: &Source) -> Option<Remark> {
+    let instants = dates.iter().flatten().map(|date| date.unix_nanos());
+    let remark = source.remark(format_args!(
+        "the rows were used in the file's order, but their dates run backwards or repeat. Leave \
+         out {}, and pick one series with {} if there are several",
+        source.flag("date").is("none"),
+        source.flag("where")
+    ));
+    (!instants.is_sorted_by(|a, b| a < b)).then(|| remark.coded(CODE).undermining(true))
+}
