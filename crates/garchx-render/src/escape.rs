@@ -1,5 +1,7 @@
 //! Keeps users' text as text in each output format.
 
+pub use crate::pdflatex::pdflatex;
+
 /// For a terminal: whatever could drive it or reorder a line becomes a visible escape.
 pub fn terminal(text: &str) -> String {
     text.chars()
@@ -38,7 +40,7 @@ pub fn xml(text: &str) -> String {
     })
 }
 
-/// For LaTeX in text mode.
+/// For LaTeX in text mode, with an engine that has every letter. See also [`pdflatex`].
 pub fn latex(text: &str) -> String {
     replacing(text, |c| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => Some(format!("\\{c}")),

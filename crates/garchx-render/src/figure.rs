@@ -1,5 +1,7 @@
 //! A grid of panels with a legend and a caption.
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::panel::{Frame, segment, text};
 use crate::{Ink, Panel, escape, wrap};
 
@@ -74,7 +76,7 @@ impl Figure {
                 _ => segment((x, y - 3.5), (x + 22.0, y - 3.5), &ink.stroke()),
             };
             body += &text(x + 28.0, y, "start", "", name);
-            x += 48.0 + CHARACTER * name.chars().count() as f64;
+            x += 48.0 + CHARACTER * name.width() as f64;
         }
         y += if self.legend.is_empty() { 0.0 } else { 20.0 };
         for line in wrap(&self.caption, ((total - left - 10.0) / CHARACTER) as usize) {

@@ -4,11 +4,15 @@
 //! for byte the same without any font on the machine.
 
 mod axis;
+mod calendar;
 pub mod escape;
 mod figure;
 mod message;
 mod panel;
+mod pdflatex;
 mod table;
+
+use unicode_width::UnicodeWidthStr;
 
 pub use axis::Axis;
 pub use figure::Figure;
@@ -16,14 +20,12 @@ pub use message::{Mention, Message, Spelling, option};
 pub use panel::{Ink, Mark, Panel};
 pub use table::Table;
 
-/// Breaks text at spaces into lines of at most `width` characters, or of one longer word.
+/// Breaks text at spaces into lines of at most `width` columns, or of one longer word.
 pub fn wrap(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ').filter(|word| !word.is_empty()) {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < width => {
-                *line += &format!(" {word}")
-            }
+            Some(line) if line.width() + word.width() < width => *line += &format!(" {word}"),
             _ => lines.push(word.to_owned()),
         }
     }

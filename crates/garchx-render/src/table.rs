@@ -1,5 +1,7 @@
 //! A table of text, in each output format.
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::escape;
 
 /// Rows of plain text under a header. Numbers align right, between labels and remarks.
@@ -34,16 +36,15 @@ impl Table {
     /// Columns aligned with spaces.
     pub fn text(&self) -> String {
         let rows = self.escaped(escape::terminal);
-        let width = |j: usize| {
-            rows.iter()
-                .map(|row| row[j].chars().count())
-                .max()
-                .unwrap_or(0)
-        };
+        let width = |j: usize| rows.iter().map(|row| row[j].width()).max().unwrap_or(0);
         let widths: Vec<usize> = (0..self.columns()).map(width).collect();
-        let pad = |(j, cell): (usize, &String)| match widths[j] {
-            width if self.is_text(j) => format!("{cell:<width$}"),
-            width => format!("{cell:>width$}"),
+        let pad = |(j, cell): (usize, &String)| {
+            let spaces = " ".repeat(widths[j] - cell.width());
+            if self.is_text(j) {
+                format!("{cell}{spaces}")
+            } else {
+                spaces + cell
+            }
         };
         let line = |row: &Vec<String>| {
             row.iter()
@@ -109,11 +110,11 @@ impl Table {
         )
     }
 
-    fn columns(&self) -> usize {
+    pub(crate) fn columns(&self) -> usize {
         self.rows.first().map_or(0, Vec::len)
     }
 
-    fn is_text(&self, column: usize) -> bool {
+    pub(crate) fn is_text(&self, column: usize) -> bool {
         column < self.labels || column + self.remarks >= self.columns()
     }
 
@@ -136,6 +137,14 @@ impl Table {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn wide_and_combining_characters_take_their_own_width() {
+        let mut table = Table::new(["name", "n"]);
+        table.push(["日経", "1"]);
+        table.push(["e\u{301}", "2"]);
+        assert_eq!(table.text(), "name  n\n日経  1\ne\u{301}     2\n");
+    }
 
     #[test]
     fn every_format_escapes_and_aligns() {

@@ -248,6 +248,15 @@ impl Data {
         }
     }
 
+    /// The year, month and day of each row from `first` on, if they have dates.
+    pub(crate) fn days(&self, first: usize) -> Vec<(i16, u8, u8)> {
+        let day = |label: &Label| match label {
+            Label::Date(date) => Some(date.ymd()),
+            _ => None,
+        };
+        self.labels.iter().skip(first).filter_map(day).collect()
+    }
+
     pub(crate) fn sample(&self) -> Result<Sample, Error> {
         self.check()?;
         let add =

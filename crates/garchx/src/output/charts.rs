@@ -25,11 +25,11 @@ pub(super) fn over_time(data: &Data, title: &str, label: &str, series: &[(&[f64]
     };
     Panel {
         title: title.to_owned(),
-        x: Axis {
+        x: Axis::over_days(&data.days(first)).unwrap_or_else(|| Axis {
             label: String::new(),
             range: (0.0, (length - 1).max(1) as f64),
             ticks: (0..5).map(tick).collect(),
-        },
+        }),
         y: Axis::covering(
             label,
             series.iter().flat_map(|(values, _)| values.iter().copied()),

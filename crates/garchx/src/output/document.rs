@@ -57,33 +57,34 @@ pub(super) fn latex(blocks: &[Block]) -> String {
     let render = |block: &Block| match block {
         Block::Lead(answer, command) => {
             let command = command.as_deref().map_or_else(String::new, |command| {
-                format!(" \\texttt{{{}}}", prose(command))
+                format!(" \\texttt{{{}}}", escape::pdflatex(command))
             });
-            format!("\\noindent\\textbf{{{}}}{command}\n", prose(answer))
+            format!(
+                "\\noindent\\textbf{{{}}}{command}\n",
+                escape::pdflatex(answer)
+            )
         }
         Block::Heading(heading) => format!("\\subsection*{{{heading}}}\n"),
-        Block::Paragraph(paragraph) => format!("\\noindent {}\n", prose(paragraph)),
+        Block::Paragraph(paragraph) => format!("\\noindent {}\n", escape::pdflatex(paragraph)),
         Block::List(items) => {
             format!(
                 "\\begin{{itemize}}\n{}\\end{{itemize}}\n",
                 items
                     .iter()
-                    .map(|item| format!("\\item {}\n", prose(item)))
+                    .map(|item| format!("\\item {}\n", escape::pdflatex(item)))
                     .collect::<String>()
             )
         }
-        Block::Equation(equation) => format!("\\[ {} \\]\n", equation.latex()),
-        Block::Table(table) => format!(
-            "\\begin{{center}}\\small\n{}\\end{{center}}\n",
-            table.latex()
+        // Unlike a display, a line of text can break between terms.
+        Block::Equation(equation) => format!(
+            "\\begin{{center}}\n${}$\n\\end{{center}}\n",
+            equation.latex()
         ),
+        Block::Table(table) => table.pdflatex(),
     };
-    blocks.iter().map(render).collect::<Vec<_>>().join("\n")
-}
-
-/// Keeps the two hyphens of a flag from becoming a dash.
-fn prose(text: &str) -> String {
-    escape::latex(text).replace("--", "-{}-")
+    // A ragged margin takes names and flags that cannot be hyphenated.
+    let body = blocks.iter().map(render).collect::<Vec<_>>().join("\n");
+    format!("\\begingroup\\raggedright\n{body}\\par\\endgroup\n")
 }
 
 pub(super) fn html(blocks: &[Block], figures: &[Figure]) -> String {

@@ -66,13 +66,14 @@ impl Equation {
         self.render(variable, |value| significant(value, 4), "", " ")
     }
 
+    /// For use between dollar signs. Names are set outside them, where a line can break.
     pub(super) fn latex(&self) -> String {
         let variable = |name: Option<&str>, time: &str| {
             format!(
                 "{}_{{{time}}}",
                 name.map_or("h".to_owned(), |name| format!(
-                    "\\textrm{{{}}}",
-                    escape::latex(name)
+                    "{{}}$\\textrm{{{}}}${{}}",
+                    escape::pdflatex(name)
                 ))
             )
         };

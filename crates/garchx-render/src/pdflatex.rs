@@ -1,0 +1,261 @@
+//! LaTeX that pdfLaTeX sets within the margins, with no package and its default fonts.
+
+use std::iter;
+
+use crate::{Table, escape};
+
+/// The letters and signs beyond ASCII that the default fonts have, or build with an accent.
+const AVAILABLE: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
+    ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıĹĺĽľŁłŃńŇňŌōŐőŒœŔŕŘřŚśŞşŠšŢţŤťŪūŮůŰűŹźŻżŽž–—‘’“”";
+
+/// The signs that they have in mathematics.
+#[rustfmt::skip]
+const SYMBOLS: &[(char, &str)] = &[
+    ('α', r"\alpha"), ('β', r"\beta"), ('γ', r"\gamma"), ('δ', r"\delta"), ('ε', r"\varepsilon"),
+    ('ζ', r"\zeta"), ('η', r"\eta"), ('θ', r"\theta"), ('κ', r"\kappa"), ('λ', r"\lambda"),
+    ('μ', r"\mu"), ('ν', r"\nu"), ('ξ', r"\xi"), ('π', r"\pi"), ('ρ', r"\rho"), ('σ', r"\sigma"),
+    ('τ', r"\tau"), ('φ', r"\varphi"), ('χ', r"\chi"), ('ψ', r"\psi"), ('ω', r"\omega"),
+    ('Γ', r"\Gamma"), ('Δ', r"\Delta"), ('Θ', r"\Theta"), ('Λ', r"\Lambda"), ('Π', r"\Pi"),
+    ('Σ', r"\Sigma"), ('Φ', r"\Phi"), ('Ψ', r"\Psi"), ('Ω', r"\Omega"), ('†', r"^\dagger"),
+    ('²', "^2"), ('³', "^3"), ('×', r"\times"), ('±', r"\pm"), ('−', "-"), ('≤', r"\leq"),
+    ('≥', r"\geq"),
+];
+
+/// A line may break inside a word of more characters than this.
+const LONG_WORD: usize = 16;
+/// The width of a line in ems of `\small`, and of `\footnotesize`, in the standard classes.
+const SMALL_LINE: f64 = 35.0;
+const FOOTNOTE_LINE: f64 = 38.5;
+/// The space between columns in ems: the default, and that of a wide table.
+const GAP: f64 = 1.3;
+const NARROW_GAP: f64 = 0.75;
+/// A `tabular` cannot break across pages, so a longer table is set as several.
+const ROWS: usize = 16;
+
+/// Text for pdfLaTeX. Scripts that its fonts lack are transliterated, and long words may break.
+///
+/// ```
+/// assert_eq!(garchx_render::escape::pdflatex("Цена, σ & Łódź"), r"Tsena, \ensuremath{\sigma} \& Łódź");
+/// ```
+pub fn pdflatex(text: &str) -> String {
+    let text = settable(text);
+    let word = |word: &str| {
+        let is_long = word.chars().count() > LONG_WORD;
+        let mut set = String::new();
+        let mut run = 0;
+        for c in word.chars() {
+            if is_long && (run == LONG_WORD / 2 || set.ends_with(['/', '_', '='])) {
+                set += r"\allowbreak{}";
+                run = 0;
+            }
+            run += 1;
+            set += &match symbol(c) {
+                Some(symbol) => format!(r"\ensuremath{{{symbol}}}"),
+                // Two hyphens, as of a flag, would become a dash.
+                None if c == '-' && set.ends_with('-') => "{}-".to_owned(),
+                None => escape::latex(c.encode_utf8(&mut [0; 4])),
+            };
+        }
+        set
+    };
+    text.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
+fn symbol(c: char) -> Option<&'static str> {
+    SYMBOLS
+        .iter()
+        .find(|symbol| symbol.0 == c)
+        .map(|symbol| symbol.1)
+}
+
+/// The text in characters that can be set. A Greek letter is a symbol only where it stands alone.
+fn settable(text: &str) -> String {
+    let is_greek = |c: &char| ('\u{370}'..='\u{3ff}').contains(c);
+    let chars: Vec<char> = escape::terminal(text).chars().collect();
+    let mut set = String::new();
+    for run in chars.chunk_by(|a, b| is_greek(a) && is_greek(b)) {
+        match run {
+            &[c] if c.is_ascii() || AVAILABLE.contains(c) || symbol(c).is_some() => set.push(c),
+            _ => set.extend(run.iter().map(|&c| match deunicode::deunicode_char(c) {
+                Some(ascii) if !c.is_whitespace() => ascii.trim(),
+                Some(_) => " ",
+                None => "?",
+            })),
+        }
+    }
+    set
+}
+
+/// An estimate from above of the width of text in Computer Modern, in ems.
+fn width(text: &str) -> f64 {
+    let ems = |c: char| match c {
+        '.' | ',' | ':' | ' ' | '-' | 'i' | 'l' | 'j' | 'f' => 0.34,
+        '(' | ')' | '[' | ']' | 't' | 'r' | 's' => 0.4,
+        '0'..='9' => 0.5,
+        'M' | 'W' | '—' => 1.03,
+        'm' | 'w' | '%' => 0.84,
+        c if c.is_lowercase() => 0.56,
+        _ => 0.79,
+    };
+    text.chars().map(ems).sum()
+}
+
+/// The widths in ems that a column takes on one line, and with its cells wrapped.
+#[derive(Clone, Copy)]
+struct Extent {
+    natural: f64,
+    least: f64,
+}
+
+impl Table {
+    /// Centred tables that need no package, and stay within the margins and the page.
+    ///
+    /// A wide table has its text wrapped, and goes on below with the columns that do not fit.
+    pub fn pdflatex(&self) -> String {
+        let extents: Vec<Extent> = (0..self.columns())
+            .map(|column| self.extent(column))
+            .collect();
+        let all: Vec<usize> = (0..self.columns()).collect();
+        if extents
+            .iter()
+            .map(|extent| extent.natural + GAP)
+            .sum::<f64>()
+            <= SMALL_LINE
+        {
+            return self.tabulars(&all, None);
+        }
+        let (labels, rest) = all.split_at(self.labels.min(2).min(all.len() - 1));
+        let needed = |columns: &[usize]| -> f64 {
+            columns
+                .iter()
+                .map(|&column| extents[column].least + NARROW_GAP)
+                .sum()
+        };
+        let mut groups = vec![labels.to_vec()];
+        for &column in rest {
+            let last = groups.len() - 1;
+            if groups[last].len() > labels.len()
+                && needed(&groups[last]) + needed(&[column]) > FOOTNOTE_LINE
+            {
+                groups.push([labels, &[column]].concat());
+            } else {
+                groups[last].push(column);
+            }
+        }
+        let set = |group: &Vec<usize>| {
+            let extents: Vec<_> = group.iter().map(|&column| extents[column]).collect();
+            self.tabulars(group, Some(&shares(&extents)))
+        };
+        groups.iter().map(set).collect()
+    }
+
+    fn extent(&self, column: usize) -> Extent {
+        let cells: Vec<String> = self.rows.iter().map(|row| settable(&row[column])).collect();
+        let unbreakable = |word: &str| match word.chars().count() {
+            ..=LONG_WORD => width(word),
+            _ => width("M") * (LONG_WORD / 2) as f64,
+        };
+        let words = cells.iter().flat_map(|cell| cell.split(' '));
+        let natural = cells.iter().map(|cell| width(cell)).fold(0.0, f64::max);
+        // Text in a very narrow column would make its row very tall.
+        let least = words
+            .map(unbreakable)
+            .fold(natural.min(natural.sqrt()), f64::max);
+        Extent {
+            natural: natural.max(least),
+            least,
+        }
+    }
+
+    /// These columns, at their natural widths or else with these shares of the line.
+    fn tabulars(&self, columns: &[usize], shares: Option<&[f64]>) -> String {
+        let (size, end, format): (_, _, String) = match shares {
+            None => {
+                let side = |&column: &usize| if self.is_text(column) { "l" } else { "r" };
+                (r"\small", r"\\", columns.iter().map(side).collect())
+            }
+            Some(shares) => {
+                let column = |share| format!(r"p{{\dimexpr{share:.3}\linewidth-2\tabcolsep}}");
+                let format = shares.iter().map(column).collect();
+                (
+                    r"\footnotesize\setlength{\tabcolsep}{3pt}",
+                    r"\tabularnewline",
+                    format,
+                )
+            }
+        };
+        let line = |row: &Vec<String>| {
+            let cell = |&column: &usize| match (shares, self.is_text(column)) {
+                (None, _) => pdflatex(&row[column]),
+                (Some(_), true) => format!(r"\raggedright {}", pdflatex(&row[column])),
+                (Some(_), false) => format!(r"\raggedleft {}", pdflatex(&row[column])),
+            };
+            format!(
+                "{} {end}\n",
+                columns.iter().map(cell).collect::<Vec<_>>().join(" & ")
+            )
+        };
+        let Some((header, body)) = self.rows.split_first() else {
+            return String::new();
+        };
+        let tabular = |rows: &[Vec<String>]| {
+            format!(
+                "\\begin{{center}}{size}\n\\begin{{tabular}}{{{format}}}\n\\hline\n{}\\hline\n{}\\hline\n\
+                 \\end{{tabular}}\n\\end{{center}}\n",
+                line(header),
+                rows.iter().map(line).collect::<String>()
+            )
+        };
+        let pages = body.chunks(if shares.is_some() { ROWS } else { 2 * ROWS });
+        pages
+            .chain(iter::once(body).filter(|body| body.is_empty()))
+            .map(tabular)
+            .collect()
+    }
+}
+
+/// Each column's share of the line: its least width, and a part of what is spare.
+fn shares(extents: &[Extent]) -> Vec<f64> {
+    let needed: f64 = extents.iter().map(|extent| extent.least + NARROW_GAP).sum();
+    let wanted: f64 = extents
+        .iter()
+        .map(|extent| extent.natural - extent.least)
+        .sum();
+    // Short of the whole line, so that rounding cannot overfill it.
+    let line = FOOTNOTE_LINE.max(needed) * 1.01;
+    let granted = ((FOOTNOTE_LINE - needed).max(0.0) / wanted).min(1.0);
+    let share = |extent: &Extent| {
+        (extent.least + NARROW_GAP + granted * (extent.natural - extent.least)) / line
+    };
+    extents.iter().map(share).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scripts_that_the_fonts_lack_are_transliterated() {
+        assert_eq!(pdflatex("Δείκτης 日経 Bąk €"), "Deiktes RiJing Bak EUR");
+        assert_eq!(pdflatex("ΔVIX --x"), r"\ensuremath{\Delta}VIX -{}-x");
+        // A transliteration is escaped like any other text.
+        assert_eq!(pdflatex("％＼"), r"\%\textbackslash{}");
+    }
+
+    #[test]
+    fn a_wide_table_goes_on_below_with_its_labels() {
+        let mut table =
+            Table::new(iter::once("name".to_owned()).chain((1..=14).map(|i| format!("c{i}"))));
+        table.push(iter::once("first").chain(["12345.678"; 14]));
+        let latex = table.pdflatex();
+        assert_eq!(latex.matches("12345.678").count(), 14);
+        assert!(latex.matches("first").count() > 1);
+        for format in latex.lines().filter(|line| line.contains("dimexpr")) {
+            let shares = format
+                .split("dimexpr")
+                .skip(1)
+                .map(|rest| rest[..5].parse::<f64>().unwrap());
+            assert!(shares.sum::<f64>() <= 1.0, "{format}");
+        }
+    }
+}
