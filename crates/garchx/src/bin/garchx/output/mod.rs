@@ -1,15 +1,19 @@
 //! The flags that say what to write, and the writing.
 
-use std::fs::{self, File};
+mod file;
+
+use std::cell::Cell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
 use garchx::{Error, ErrorKind, Report};
+use garchx_render::escape;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::bad_call;
+use file::Place;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -20,35 +24,42 @@ pub(crate) struct Output {
     /// Print LaTeX instead of text
     #[arg(long)]
     latex: bool,
-    /// Also write a self-contained HTML page with figures
+    /// Also write a self-contained HTML page with figures, or - for standard output
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
     /// Show no progress and no messages, only the result or an error
     #[arg(long, short)]
     quiet: bool,
+    /// Whether a file goes to standard output, so that the text must go to standard error.
+    #[arg(skip)]
+    stdout_claimed: Cell<bool>,
 }
 
 impl Output {
-    /// Refuses to write the report, or `extra`, over an input or over each other.
+    /// Claims the destinations of the report and of `extra`, before any work is done. Neither may
+    /// be an input or the other, and `-` takes standard output from the printed result.
     pub(crate) fn protect<'a>(
         &self,
         inputs: impl Iterator<Item = &'a Path>,
         extra: Option<&Path>,
     ) -> Result<(), Error> {
-        let resolve = |path: &Path| {
-            fs::canonicalize(path)
-                .or_else(|_| std::path::absolute(path))
-                .ok()
-        };
-        let mut taken: Vec<PathBuf> = inputs.filter_map(resolve).collect();
+        let mut taken: Vec<Place> = inputs.filter_map(Place::of_input).collect();
         for path in self.report.as_deref().into_iter().chain(extra) {
-            if resolve(path).is_some_and(|path| taken.contains(&path)) {
-                return Err(bad_call(format_args!(
-                    "{} would be overwritten, but this command uses it; choose another name",
-                    path.display()
-                )));
+            if file::is_stdout(path) {
+                if self.stdout_claimed.replace(true) || self.json || self.latex {
+                    return Err(bad_call(
+                        "standard output can take only one result; give a file's name",
+                    ));
+                }
+            } else if let Some(place) = Place::of(path) {
+                if taken.contains(&place) {
+                    return Err(bad_call(format_args!(
+                        "{} would be overwritten, but this command uses it; choose another name",
+                        path.display()
+                    )));
+                }
+                taken.push(place);
             }
-            taken.extend(resolve(path));
         }
         Ok(())
     }
@@ -83,9 +94,13 @@ impl Output {
         let text = match (self.json, self.latex) {
             (true, _) => result.json(),
             (_, true) => result.latex(),
-            _ => result.text(colour),
+            _ => result.text(colour && !self.stdout_claimed.get()),
         };
-        print(|out| out.write_all(text.as_bytes()))?;
+        if !self.stdout_claimed.get() {
+            print(|out| out.write_all(text.as_bytes()))?;
+        } else if !self.quiet {
+            let _ = io::stderr().write_all(text.as_bytes());
+        }
         self.report.as_deref().map_or(Ok(()), |path| {
             self.save(path, |out| out.write_all(result.html().as_bytes()))
         })
@@ -97,8 +112,9 @@ impl Output {
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Error> {
         save(path, write)?;
-        if !self.quiet {
-            let _ = writeln!(io::stderr(), "Wrote {}", path.display());
+        if !self.quiet && !file::is_stdout(path) {
+            let name = escape::terminal(&path.display().to_string());
+            let _ = writeln!(io::stderr(), "Wrote {name}");
         }
         Ok(())
     }
@@ -112,12 +128,22 @@ fn buffered(
     write(&mut out).and_then(|()| out.flush())
 }
 
+/// Writes a file whole or not at all, or to stdout for `-`.
 pub(crate) fn save(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    File::create(path).and_then(|file| buffered(file, write)).map_err(|error| {
-        Error::new(ErrorKind::Data, format_args!("cannot write {}: {error}. Check the folder, its permissions and the free space.", path.display()))
+    if file::is_stdout(path) {
+        return print(write);
+    }
+    file::replace(path, |file| buffered(file, write)).map_err(|error| {
+        Error::new(
+            ErrorKind::Data,
+            format_args!(
+                "cannot write {}: {error}. Check the folder, its permissions and the free space.",
+                path.display()
+            ),
+        )
     })
 }
 
