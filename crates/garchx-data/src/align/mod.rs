@@ -46,10 +46,10 @@ pub fn align(y: Response<'_>, x: &[Covariate<'_>], options: &AlignOptions) -> Re
         remarks.extend(column.assumption().cloned());
     }
     let mut join = Join::new(y, x, options, &mut remarks)?;
-    let losses = doubts::dropped(&join, x)?;
+    let losses = doubts::dropped(&join)?;
     let mut gaps = Vec::new();
     if y.prices || x.iter().any(Covariate::holds_prices) {
-        gaps = doubts::find_gaps(&join);
+        gaps = doubts::find_gaps(&join, x);
         join.difference(
             gaps.iter()
                 .filter(|gap| gap.is_dropped())

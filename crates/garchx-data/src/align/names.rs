@@ -43,7 +43,10 @@ fn qualify<'a>(series: impl Iterator<Item = (&'a mut String, String)>) {
     let keys: Vec<String> = names.iter().map(|name| name.to_lowercase()).collect();
     for (i, name) in names.into_iter().enumerate() {
         if (0..keys.len()).any(|j| keys[j] == keys[i] && descriptions[j] != descriptions[i]) {
-            *name = format!("{name} ({})", descriptions[i]);
+            *name = match name.strip_suffix(')') {
+                Some(open) => format!("{open}, {})", descriptions[i]),
+                None => format!("{name} ({})", descriptions[i]),
+            };
         }
     }
 }

@@ -3,10 +3,16 @@
 mod alignment;
 mod checks;
 mod dates;
+mod joins;
 mod layout;
 mod limits;
+mod memory;
+mod mutations;
 mod numbers;
+mod oddities;
+mod order;
 mod properties;
+mod rates;
 mod support;
 mod text;
 mod workbooks;

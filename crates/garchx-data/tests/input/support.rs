@@ -2,7 +2,9 @@
 
 use std::fmt::Debug;
 
-use garchx_data::{AlignOptions, Error, ErrorKind, ReadOptions, Table};
+use garchx_data::{AlignOptions, Aligned, Error, ErrorKind, ReadOptions, Table};
+use jiff::ToSpan;
+use jiff::civil::Date;
 
 /// The dates and values that most fixtures spell in their own way.
 pub(crate) const DAYS: [&str; 3] = ["2024-01-15", "2024-01-16", "2024-01-17"];
@@ -35,6 +37,23 @@ pub(crate) fn strings(items: &[impl ToString]) -> Vec<String> {
 
 pub(crate) fn names(table: &Table) -> Vec<&str> {
     table.columns().map(|column| column.name()).collect()
+}
+
+pub(crate) fn is_working(day: &Date) -> bool {
+    day.weekday().to_monday_zero_offset() < 5
+}
+
+/// Mondays to Fridays from Monday, 5 January 2015.
+pub(crate) fn working_days() -> impl Iterator<Item = Date> {
+    Date::constant(2015, 1, 5)
+        .series(1.day())
+        .filter(is_working)
+}
+
+/// The codes of the remarks that have one of their own.
+pub(crate) fn doubts(data: &Aligned) -> Vec<&'static str> {
+    let codes = data.remarks.iter().map(|remark| remark.code);
+    codes.filter(|&code| code != "input").collect()
 }
 
 /// Options that accept a handful of rows.

@@ -3,6 +3,7 @@
 mod fit;
 mod forecast;
 mod formats;
+mod inputs;
 mod refusals;
 mod screen;
 mod test;

@@ -2,8 +2,8 @@
 
 use garchx_render::option;
 
-use crate::align::join::{Join, Track, nearly_always};
-use crate::align::{Covariate, Missing, checks};
+use crate::align::join::{Join, Track};
+use crate::align::{Missing, checks};
 use crate::error::{ErrorKind, Result, quote};
 use crate::frequency::Frequency;
 use crate::remark::Remark;
@@ -27,39 +27,30 @@ pub(in crate::align) struct Losses {
 /// # Errors
 ///
 /// A covariate marks events and is blank on other days, so that only the events are left.
-pub(in crate::align) fn dropped(join: &Join, x: &[Covariate]) -> Result<Option<Losses>> {
+pub(in crate::align) fn dropped(join: &Join) -> Result<Option<Losses>> {
     let (Some(first), Some(last)) = (join.rows.first(), join.rows.last()) else {
         return Ok(None);
     };
-    let columns = (0..x.len()).filter(|&index| x[index].column().is_some());
-    let tracks: Vec<&Track> = columns.map(|index| join.track(index)).collect();
-    for track in &tracks {
+    for track in join.tracks() {
         refuse_bare_events(join, track)?;
     }
 
-    // A day on which y is nearly always blank, such as Sunday, is not one of its rows.
-    let weekday = |row| join.date(row).map(|date| date.weekday());
-    let span = first.end..last.end + 1;
-    let closed = nearly_always(
-        span.clone()
-            .filter_map(|row| Some((weekday(row)?, !join.has_y(row)))),
-    );
+    let open = join.open_rows();
     let is_missing = |track: &Track, row: usize| track.cells[row].value.is_nan();
-    let is_own = |&row: &usize| {
-        let is_closed = weekday(row).is_some_and(|day| closed[day]) || join.is_stale(row);
-        (join.has_y(row) || !is_closed)
-            && !tracks
-                .iter()
+    let is_wanted = |&row: &usize| {
+        open[row]
+            && !join
+                .tracks()
                 .any(|track| track.thins_y && is_missing(track, row))
     };
-    let rows: Vec<usize> = span.filter(is_own).collect();
+    let rows: Vec<usize> = (first.end..=last.end).filter(is_wanted).collect();
     let lost = rows.len() - join.rows.len();
     if lost as f64 <= MANY * rows.len() as f64 {
         return Ok(None);
     }
 
     let blanks = |track: &&Track| rows.iter().filter(|&&row| is_missing(track, row)).count();
-    let worst = tracks.iter().copied().max_by_key(blanks);
+    let worst = join.tracks().max_by_key(blanks);
     let worst = worst.filter(|worst| blanks(worst) > blanks(&&join.y));
     let remedy = match worst {
         Some(_) => {

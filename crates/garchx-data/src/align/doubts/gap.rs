@@ -2,14 +2,14 @@
 
 use garchx_render::option;
 
-use crate::align::Missing;
 use crate::align::join::Join;
+use crate::align::{Covariate, Missing};
 use crate::remark::Remark;
 
 /// A return is long if it spans over this many times the median.
 const LONG: usize = 5;
-/// Days for which a market may close with no fault in the data, as China's do for the New Year.
-const HOLIDAY: usize = 14;
+/// Days for which a market may close with no fault in the data, for a festival or a hurricane.
+const CLOSURE: usize = 21;
 /// A return of this many times the root mean square of the rest can move a fit.
 const OUTLIER: f64 = 4.0;
 
@@ -28,41 +28,58 @@ impl Gap {
 }
 
 /// The long steps between the rows that remain.
-pub(in crate::align) fn find_gaps(join: &Join) -> Vec<Gap> {
-    let pairs = || join.rows.windows(2).map(|pair| (pair[0].end, pair[1].end));
-    let long = |length: &dyn Fn(usize, usize) -> usize, least: usize| -> Vec<bool> {
-        let lengths: Vec<usize> = pairs().map(|(start, end)| length(start, end)).collect();
-        let limit = least.max(LONG * median(lengths.clone()));
-        lengths.into_iter().map(|length| length > limit).collect()
-    };
+pub(in crate::align) fn find_gaps(join: &Join, x: &[Covariate]) -> Vec<Gap> {
+    let ends: Vec<usize> = join.rows.iter().map(|step| step.end).collect();
+    let open = join.open_rows();
     let day = |row| join.date(row).map_or(0, |date| date.day());
-    let in_y = long(
-        &|start, end| (start..end).filter(|&row| join.has_y(row)).count(),
-        0,
-    );
-    let in_days = long(
-        &|start, end| day(end).abs_diff(day(start)) as usize,
-        HOLIDAY,
-    );
-    let in_rows = long(
-        &|start, end| (start..end).filter(|&row| !join.is_stale(row)).count(),
-        0,
-    );
-    (pairs().enumerate())
-        .filter(|&(i, _)| in_y[i] || in_rows[i] || in_days[i])
-        .map(|(i, (start, end))| Gap {
-            start,
-            end,
-            lacks_x: in_y[i],
-        })
-        .collect()
+    let count =
+        |start, end, test: &dyn Fn(usize) -> bool| (start..end).filter(|&row| test(row)).count();
+    let rows_of_y = |start, end| count(start, end, &|row| join.has_y(row));
+
+    let mut gaps = long_steps(&ends, 0, true, rows_of_y);
+    // A carried price stands still through a hole in its series, and then makes the whole move.
+    let is_carried = |&index: &usize| x[index].holds_prices() && x[index].missing == Missing::Carry;
+    for track in (0..x.len())
+        .filter(is_carried)
+        .map(|index| join.track(index))
+    {
+        let mut fresh = ends.clone();
+        fresh.dedup_by_key(|row| track.cells[*row].position());
+        gaps.extend(long_steps(&fresh, 0, true, rows_of_y));
+    }
+    gaps.extend(long_steps(&ends, 0, false, |start, end| {
+        count(start, end, &|row| open[row])
+    }));
+    gaps.extend(long_steps(&ends, CLOSURE, false, |start, end| {
+        day(end).abs_diff(day(start)) as usize
+    }));
+    // The sort is stable, so a gap that lacks x is the one to stay.
+    gaps.sort_by_key(|gap| gap.end);
+    gaps.dedup_by_key(|gap| gap.end);
+    gaps
 }
 
-fn median(mut lengths: Vec<usize>) -> usize {
-    match lengths.len() {
+/// The steps between `rows` that are long beside the median, and longer than `least`.
+fn long_steps(
+    rows: &[usize],
+    least: usize,
+    lacks_x: bool,
+    length: impl Fn(usize, usize) -> usize,
+) -> Vec<Gap> {
+    let steps = || rows.windows(2).map(|pair| (pair[0], pair[1]));
+    let mut lengths: Vec<usize> = steps().map(|(start, end)| length(start, end)).collect();
+    let median = match lengths.len() {
         0 => 0,
         count => *lengths.select_nth_unstable(count / 2).1,
-    }
+    };
+    steps()
+        .filter(|&(start, end)| length(start, end) > least.max(LONG * median))
+        .map(|(start, end)| Gap {
+            start,
+            end,
+            lacks_x,
+        })
+        .collect()
 }
 
 /// One remark on the long returns that were dropped, and one on those that were kept.
@@ -78,9 +95,8 @@ pub(in crate::align) fn gaps(join: &Join, gaps: &[Gap], returns: &[f64]) -> Vec<
     let mut remarks = Vec::new();
     if let Some(longest) = dropped.iter().max_by_key(|gap| gap.end - gap.start) {
         remarks.push(Remark::new(format_args!(
-            "{} where a covariate is missing. Such returns are dropped; {} keeps the rows between",
-            describe(longest, dropped.len()),
-            option("x-missing").is(Missing::Carry)
+            "{} where a covariate is missing. Such returns are dropped",
+            describe(longest, dropped.len())
         )));
     }
     let size = |gap: &Gap| {

@@ -45,9 +45,12 @@ pub(in crate::align) fn price_level(
         && yearly < YEARLY_VOLATILITY
         && checks::autocorrelation(&changes) < SMOOTH;
     looks_like_price.then(|| {
+        let remedy = match join.tracks().count() {
+            1 => format!("pass {}", option("x-prices").on()),
+            _ => format!("give its name to {}", option("x-prices")),
+        };
         let remark = column.remark(format_args!(
-            "looks like a price, and its level was squared; to test its returns, pass {}",
-            option("x-prices").on()
+            "looks like a price, and its level was squared; to test its returns, {remedy}"
         ));
         remark.coded("x_prices").undermining(true)
     })

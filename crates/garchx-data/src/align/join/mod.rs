@@ -13,7 +13,8 @@ use std::iter;
 
 use cadence::Cadence;
 pub(super) use mismatch::lost_events;
-pub(super) use spine::{nearly_always, stale_rows};
+use spine::nearly_always;
+pub(super) use spine::stale_rows;
 pub(super) use track::Track;
 
 use super::{AlignOptions, Covariate, DropReason, Missing, Response, RowAccount};
@@ -103,12 +104,30 @@ impl<'a> Join<'a> {
         self.x[index].as_ref().expect("every column has a track")
     }
 
+    /// The tracks of all the covariates that are columns.
+    pub(super) fn tracks(&self) -> impl Iterator<Item = &Track<'a>> + Clone {
+        self.x.iter().flatten()
+    }
+
     /// Whether y has a value of its own in a row of the spine.
     pub(super) fn has_y(&self, row: usize) -> bool {
         !self.y.cells[row].value.is_nan() && !self.is_stale(row)
     }
 
-    pub(super) fn is_stale(&self, row: usize) -> bool {
+    /// For each row of the spine, whether it is one of y's own: not stale, and not a blank on a
+    /// weekday that is nearly always blank.
+    pub(super) fn open_rows(&self) -> Vec<bool> {
+        let weekday = |row| self.date(row).map(|date| date.weekday());
+        let present = || (0..self.fates.len()).filter(|&row| self.has_y(row));
+        let span = present().next().unwrap_or(0)..present().next_back().unwrap_or(0);
+        let closed = nearly_always(span.filter_map(|row| Some((weekday(row)?, !self.has_y(row)))));
+        let is_closed = |row| self.is_stale(row) || weekday(row).is_some_and(|day| closed[day]);
+        (0..self.fates.len())
+            .map(|row| self.has_y(row) || !is_closed(row))
+            .collect()
+    }
+
+    fn is_stale(&self, row: usize) -> bool {
         self.reasons.get(self.fates[row]) == Some(&DropReason::Stale)
     }
 
@@ -153,7 +172,7 @@ impl<'a> Join<'a> {
 
     /// What became of the rows of each table, that of y first.
     pub(super) fn accounts(&self) -> Vec<RowAccount> {
-        let others: Vec<&Track> = self.x.iter().flatten().collect();
+        let others: Vec<&Track> = self.tracks().collect();
         let mut accounts = vec![self.account(&[&self.y])];
         for (index, track) in others.iter().enumerate() {
             let is_alike = |other: &&Track| other.column.shares_table(track.column);

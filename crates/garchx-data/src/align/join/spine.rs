@@ -127,7 +127,7 @@ pub(in crate::align) fn stale_rows(y: &Track, prices: bool) -> Vec<usize> {
 }
 
 /// For each weekday, whether something holds on nine in ten of at least five rows.
-pub(in crate::align) fn nearly_always(rows: impl Iterator<Item = (usize, bool)>) -> [bool; 7] {
+pub(super) fn nearly_always(rows: impl Iterator<Item = (usize, bool)>) -> [bool; 7] {
     let (mut all, mut holding) = ([0_usize; 7], [0_usize; 7]);
     for (weekday, holds) in rows {
         all[weekday] += 1;
