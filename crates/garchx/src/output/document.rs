@@ -77,7 +77,7 @@ pub(super) fn latex(blocks: &[Block]) -> String {
         }
         // Unlike a display, a line of text can break between terms.
         Block::Equation(equation) => format!(
-            "\\begin{{center}}\n${}$\n\\end{{center}}\n",
+            "\\begin{{center}}\n\\({}\\)\n\\end{{center}}\n",
             equation.latex()
         ),
         Block::Table(table) => table.pdflatex(),

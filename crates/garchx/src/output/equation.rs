@@ -66,13 +66,13 @@ impl Equation {
         self.render(variable, |value| significant(value, 4), "", " ")
     }
 
-    /// For use between dollar signs. Names are set outside them, where a line can break.
+    /// For inline mathematics. Names are set outside it, where a line can break.
     pub(super) fn latex(&self) -> String {
         let variable = |name: Option<&str>, time: &str| {
             format!(
                 "{}_{{{time}}}",
                 name.map_or("h".to_owned(), |name| format!(
-                    "{{}}$\\textrm{{{}}}${{}}",
+                    "{{}}\\)\\textrm{{{}}}\\({{}}",
                     escape::pdflatex(name)
                 ))
             )

@@ -203,7 +203,7 @@ fn series_from_memory_are_checked_when_they_are_used() {
     let with =
         |x: &[f64]| Data::new("y", path.y.clone()).with_covariate("x", x, Transform::Square, 0);
     assert!(refusal(with(&path.y)).contains("duplicates"));
-    assert!(refusal(with(&path.x[1..])).contains("299 values"));
+    assert!(refusal(with(&path.x[..250])).contains("250 values"));
     assert!(refusal(with(&[&[f64::NAN], &path.x[1..]].concat())).contains("NaN at row 1"));
 }
 
