@@ -89,7 +89,7 @@ struct Combination {
 impl Scorer {
     /// `None` if the fit leaves nothing to explain.
     pub(crate) fn new(fit: &Fit, residuals: &[f64], tails: Tails) -> Option<Self> {
-        Width::default().run(
+        in_simd(
             #[inline(always)]
             || {
                 let (span, v) = Span::new(fit, residuals);
@@ -142,7 +142,7 @@ impl Scorer {
 
     /// Sums `F(u, pi)` over the grid, each with its weight over its length outside `W`.
     fn combine(&self, u: &[f64]) -> Combination {
-        Width::default().run(
+        in_simd(
             #[inline(always)]
             || {
                 let (explained, squares) = self.project(u);
@@ -196,6 +196,13 @@ impl Scorer {
         let with_span = Matrix::from_fn(columns, POINTS, |j, i| cross[(j, i)]);
         (self.whitener.product(&with_span), squares)
     }
+}
+
+/// Runs an `#[inline(always)]` closure at the widest SIMD. The bound makes it an `FnOnce`: any other
+/// kind is called through a shim that is compiled for the narrowest.
+#[inline(always)]
+fn in_simd<T>(kernel: impl FnOnce() -> T) -> T {
+    Width::default().run(kernel)
 }
 
 /// The inner product of two sets of lanes, added in an order that SIMD can follow.
