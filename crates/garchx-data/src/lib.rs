@@ -1,9 +1,9 @@
 //! Reads downloaded files into aligned, dated series.
 //!
-//! A [`Table`] is one CSV file or workbook sheet, with its header found and its rows in date
-//! order. [`align`] joins columns of one or more tables, turns prices into returns and refuses
+//! A [`Table`] is one CSV file, workbook sheet or set of columns from memory, with its rows in
+//! date order. [`align`] joins columns of one or more tables, turns prices into returns and refuses
 //! data that no volatility model could use. Whatever is ambiguous is an [`Error`] that names the
-//! option that settles it, and whatever is assumed is a note.
+//! option that settles it, and whatever is assumed is a [`Remark`].
 //!
 //! ```
 //! use garchx_data::{AlignOptions, Covariate, ReadOptions, Response, Table, align};

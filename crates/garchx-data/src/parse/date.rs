@@ -199,7 +199,7 @@ fn take_digits<'a>(rest: &mut &'a str) -> &'a str {
 fn take_word(rest: &mut &str) -> String {
     let word;
     (word, *rest) = rest.split_at(
-        rest.find(|c: char| !c.is_alphabetic())
+        rest.find(|c: char| !c.is_alphabetic() && !words::is_accent(c))
             .unwrap_or(rest.len()),
     );
     word.to_lowercase()

@@ -6,8 +6,8 @@ pub(crate) mod numeric_date;
 mod words;
 
 pub(crate) use words::{
-    DatePart, MONTH_NAMES, WEEKDAY_NAMES, is_date_name, is_summary_name, is_time_name,
-    is_volatility_name, month,
+    DatePart, MONTH_NAMES, WEEKDAY_NAMES, is_date_name, is_series_name, is_summary_name,
+    is_time_name, is_volatility_name, month,
 };
 
 use crate::options::Decimal;

@@ -61,10 +61,14 @@ fn abbreviates(word: &str, names: &str) -> bool {
     word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(word))
 }
 
+/// Whether a character is an accent apart from its letter, as in text from macOS or a lower-case İ.
+pub(super) fn is_accent(c: char) -> bool {
+    ('\u{300}'..='\u{36f}').contains(&c)
+}
+
 /// The month, from 1, that a lower-case word names or abbreviates.
 pub(crate) fn month(word: &str) -> Option<u32> {
-    // The lower case of the Turkish İ is an i with a second dot.
-    let word = word.replace('\u{307}', "");
+    let word = word.replace(is_accent, "");
     let mut months = MONTHS
         .iter()
         .flat_map(|language| (1..).zip(language.split(',')));
@@ -136,7 +140,7 @@ pub(crate) fn is_time_name(name: &str) -> bool {
     is_date_name(name)
         || has_word(
             name,
-            "time timestamp day week month quarter period unix epoch",
+            "time timestamp hour day week month quarter period unix epoch",
         )
 }
 
@@ -169,6 +173,14 @@ impl DatePart {
         let name = name.to_lowercase();
         names.split(' ').any(|known| known == name)
     }
+}
+
+/// Whether a column's name says that it tells the series of a long file apart.
+pub(crate) fn is_series_name(name: &str) -> bool {
+    let names = "ticker tic symbol id code name series seriesid permno gvkey secid isin cusip ric \
+        asset stock company firm country";
+    let name = name.to_lowercase().replace([' ', '_'], "");
+    names.split(' ').any(|known| known == name)
 }
 
 /// Whether a name says that a series measures volatility.

@@ -190,10 +190,12 @@ fn second_table(grid: &Grid, top: usize, na: &[String]) -> Option<(usize, usize)
     let settled = clean.nth(MIN_TABLE - 1)?;
     let header = (settled..grid.len()).find(|&index| profile.is_header(grid.row(index)))?;
     let end = (settled..header).rfind(|&index| is_record(index))? + 1;
-    // With no dates and no empty line, a row of words may be damaged data.
+    // Unless an empty line or a title sets it off, a row of words may be damaged data or a repeat
+    // of the header. Only dates show that a title is not damaged data too.
     let is_set_off = grid.row(header).line - grid.row(end - 1).line > header - end + 1;
     let has_rows = (header..grid.len()).any(is_record);
-    (has_rows && (is_set_off || !profile.dates.is_empty())).then_some((end, header))
+    (has_rows && (is_set_off || (header > end && !profile.dates.is_empty())))
+        .then_some((end, header))
 }
 
 fn no_data(grid: &Grid, top: usize, source: &Source) -> Error {

@@ -8,6 +8,8 @@ use super::sheet::Sheet;
 use super::{Table, Timeline};
 use crate::error::{ErrorKind, Result, list, quote};
 use crate::options::Condition;
+use crate::parse::{is_series_name, is_time_name};
+use crate::remark::Remark;
 use crate::source::Source;
 
 /// Keeps the rows that meet every condition.
@@ -56,6 +58,30 @@ pub(super) fn select(
 }
 
 impl Table {
+    /// The remark on a long file that no duplicate date gives away: one with no dates, or whose
+    /// series each have their own times.
+    pub(super) fn several_series(&self) -> Option<Remark> {
+        let mut named = self
+            .columns()
+            .filter(|column| is_series_name(column.name()) && !column.is_date());
+        named.find_map(|column| {
+            let cells = column.cells()?;
+            let series = cells.iter().collect::<HashSet<_>>().len();
+            let runs = cells.chunk_by(|a, b| a == b).count();
+            // One series may change its name now and then, which only dates can show.
+            let is_mixed = self.timeline.is_none() || 10 * runs > cells.len();
+            let flag = self
+                .source
+                .flag("where")
+                .is(format_args!("{}={}", column.name(), cells[0]));
+            let remark = column.remark(format_args!(
+                "has {series} values; if they name different series, pick one, as with {flag}"
+            ));
+            (series > 1 && 20 * series <= cells.len() && is_mixed)
+                .then(|| remark.coded("several_series").undermining(true))
+        })
+    }
+
     /// Refuses rows that share a date.
     pub(crate) fn check_distinct(&self, positions: Range<usize>) -> Result<()> {
         let Some(timeline) = &self.timeline else {
@@ -116,6 +142,7 @@ impl Table {
             Some((series.len(), column))
         };
         (0..self.header.names.len())
+            .filter(|&column| !is_time_name(&self.header.names[column]))
             .filter(|&column| cell(repeat - 1, column) != cell(repeat, column))
             .filter_map(count_series)
             .min()

@@ -95,14 +95,16 @@ impl Table {
     fn new(bytes: Vec<u8>, mut source: Source, options: &ReadOptions) -> Result<Self> {
         let (sheet, header) = Sheet::read(bytes, options, &mut source)?;
         let timeline = sheet.timeline(&header, options, &mut source)?;
-        Ok(Self {
+        let mut table = Self {
             notes: remark::plain(&source.remarks),
             values: header.names.iter().map(|_| OnceLock::new()).collect(),
             content: Content::File(sheet),
             source,
             header,
             timeline,
-        })
+        };
+        table.source.remarks.extend(table.several_series());
+        Ok(table)
     }
 
     /// What messages call the file.

@@ -128,6 +128,15 @@ fn a_second_table_is_left_out_with_a_note_and_can_be_chosen() {
     let second = read_with(&text, |o| o.header_row = Some(18)).unwrap();
     assert_eq!(values(&second, "y").unwrap().len(), 12);
 
+    let days: String = working_days()
+        .take(12)
+        .map(|day| format!("{day},1.5\n"))
+        .collect();
+    assert_error(
+        read(format!("date,y\n{days}").repeat(2)),
+        ErrorKind::BadDate,
+        &["line 14"],
+    );
     let damaged = format!("n,y,x\n{}oops,oops,oops\n{}", rows(1), rows(13));
     assert_error(
         values(&read(damaged).unwrap(), "y"),
@@ -176,4 +185,21 @@ fn merged_tiers_are_named_in_either_order() {
             assert_eq!(table.column(name).unwrap().position(), position, "{top}");
         }
     }
+}
+
+#[test]
+fn series_that_are_mixed_with_no_duplicate_date_are_remarked_on() {
+    let is_mixed = |ticker: fn(usize) -> &'static str| {
+        let rows = working_days()
+            .take(60)
+            .enumerate()
+            .map(|(t, day)| format!("{day},{},1.5\n", ticker(t)));
+        let table = read(format!("date,ticker,y\n{}", rows.collect::<String>())).unwrap();
+        table
+            .remarks()
+            .iter()
+            .any(|remark| remark.code == "several_series")
+    };
+    assert!(is_mixed(|t| ["A", "B"][t % 2]));
+    assert!(!is_mixed(|t| ["OLD", "NEW"][t / 30]));
 }

@@ -34,6 +34,7 @@ fn dates_are_made_from_their_parts() {
         ("Tag;Monat;Jahr", "%d;%B;%Y"),
         ("MM;DD;YY", "%m;%d;%y"),
         ("a;b;c", "%m;%d;%Y"),
+        ("date_y;date_m;date_d", "%Y;%m;%d"),
         ("a;b;c", "%d;%b;%Y"),
         ("Year;Month;Päivä", "%Y;%m;%d"),
         ("month;date", "%Y-%m;%Y-%m-%d"),
@@ -81,9 +82,9 @@ fn counts_of_days_and_seconds_are_dates_under_any_name() {
 
 #[test]
 fn a_growing_quantity_is_no_date() {
-    for (start, step) in [(30_000, 17), (300_000_000, 190_001)] {
+    for (start, step) in [(30_000, 17), (10_000, 1), (300_000_000, 190_001)] {
         let rows: String = (0..100)
-            .map(|t| format!("{},{t}.5\n", start + step * t + t * t))
+            .map(|t| format!("{},{t}.5\n", start + step * t + t * t * (step / 10).min(1)))
             .collect();
         assert!(
             read(format!("size,y\n{rows}"))
@@ -110,6 +111,7 @@ fn month_names_are_read_in_many_languages() {
     for names in [
         "Oca Şub Mar Nis May Haz Tem Ağu Eyl Eki Kas Ara",
         "OCAK ŞUBAT MART NİSAN MAYIS HAZİRAN TEMMUZ AĞUSTOS EYLÜL EKİM KASIM ARALIK",
+        "Oca S\u{327}ub Mar Nis May Haz Tem Ag\u{306}u Eyl Eki Kas Ara",
         "sty lut mar kwi maj cze lip sie wrz paź lis gru",
         "янв. февр. мар. апр. мая июн. июл. авг. сент. окт. нояб. дек.",
         "ledna února března dubna května června července srpna září října listopadu prosince",
@@ -163,7 +165,9 @@ fn a_file_with_no_dates_says_so_and_any_sign_of_its_order_undermines_a_verdict()
             .iter()
             .any(|remark| remark.code == "order_assumed" && remark.undermines)
     };
-    assert!(undermines("%j") && undermines("%d Xyz%m %Y"));
+    for format in ["%j", "%d Xyz%m %Y", "%d%m%Y", "%d-%b"] {
+        assert!(undermines(format), "{format}");
+    }
     let table = read("y,x\n1.5,2\n-1,3\n2,1\n").unwrap();
     assert_eq!(
         (table.remarks()[0].code, table.remarks()[0].undermines),

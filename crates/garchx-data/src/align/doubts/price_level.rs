@@ -16,6 +16,8 @@ use crate::table::Column;
 const RANDOM_WALK: f64 = 40.0;
 /// A bound on the yearly standard deviation of a price's log changes, judged by their mean size.
 const YEARLY_VOLATILITY: f64 = 0.5;
+/// The same for monthly and slower data, in which an index has partly reverted between rows.
+const SLOW_VOLATILITY: f64 = 0.38;
 /// A bound on the autocorrelation of those changes. Averaging prices gives 0.25; smoothing, more.
 const SMOOTH: f64 = 0.5;
 /// The rows in a year, where there are no dates to tell.
@@ -39,10 +41,16 @@ pub(in crate::align) fn price_level(
     let changes: Vec<f64> = logs.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let count = changes.len() as f64;
     let mean_size = changes.iter().map(|change| change.abs()).sum::<f64>() / count;
-    let yearly = mean_size * (std::f64::consts::FRAC_PI_2 * count / years(join)).sqrt();
+    let per_year = count / years(join);
+    let yearly = mean_size * (std::f64::consts::FRAC_PI_2 * per_year).sqrt();
+    let bound = if per_year < 20.0 {
+        SLOW_VOLATILITY
+    } else {
+        YEARLY_VOLATILITY
+    };
     let looks_like_price = count >= 20.0
         && 2.0 * count * (1.0 - checks::autocorrelation(&logs)) < RANDOM_WALK
-        && yearly < YEARLY_VOLATILITY
+        && yearly < bound
         && checks::autocorrelation(&changes) < SMOOTH;
     looks_like_price.then(|| {
         let remedy = match join.tracks().count() {

@@ -9,7 +9,7 @@ const REGULAR: f64 = 0.8;
 /// The share of dates that must follow a convention for it to be the series' own.
 const CONVENTIONAL: f64 = 0.9;
 /// Fewer dates show no pattern.
-const MIN_DATES: usize = 4;
+const MIN_DATES: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(in crate::align) struct Cadence {

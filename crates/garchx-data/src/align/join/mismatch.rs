@@ -41,6 +41,16 @@ pub(super) fn review(
         let text = format!("is {step}, so returns were taken between its dates");
         remarks.push(x.column.remark(text));
     }
+    if request.missing == Missing::Carry
+        && x.cadence.is_dated_early()
+        && x.cadence.step > join.step()
+    {
+        let text = format!(
+            "was carried from the end of each {}, when its value is known",
+            x.cadence.step.unit()
+        );
+        remarks.push(x.column.remark(text));
+    }
     remarks.extend(pairing.look_ahead(thins_y));
     remarks.extend(pairing.beyond_its_end());
     if request.missing == Missing::Zero {

@@ -2,6 +2,7 @@
 
 use garchx_render::option;
 
+use super::numeric::Motion;
 use super::{DateReader, Reading};
 use crate::error::{ErrorKind, Result, quote};
 use crate::frequency::Frequency;
@@ -30,9 +31,15 @@ impl DateReader<'_> {
         if let Some(reading) = self.read_parts(source)? {
             return self.with_times(reading, source).map(Some);
         }
-        let counts_time = |&column: &usize| {
-            self.numeric_form(column)
-                .is_some_and(|form| self.moves_like_dates(column, form))
+        let counts_time = |column: usize| {
+            let form = self.numeric_form(column)?;
+            match self.motion(column, form) {
+                Motion::Other if form == Numeric::Year && is_date_name(&names[column]) => {
+                    Some((Motion::Calendar, column))
+                }
+                Motion::Other => None,
+                motion => Some((motion, column)),
+            }
         };
         // Unreadable dates must not be passed over: the file may be newest first.
         let is_unread = |&column: &usize| {
@@ -41,9 +48,11 @@ impl DateReader<'_> {
             };
             is_date_name(&names[column]) && self.sample(column).take(2).any(is_unread)
         };
-        let column = columns()
-            .find(counts_time)
-            .or_else(|| columns().find(is_unread));
+        let counted = columns()
+            .filter_map(counts_time)
+            .min()
+            .map(|(_, column)| column);
+        let column = counted.or_else(|| columns().find(is_unread));
         column.map(|column| self.read(column, source)).transpose()
     }
 
@@ -56,8 +65,9 @@ impl DateReader<'_> {
                 is_time_name(name) || name == "column 1"
             }
             Some(Numeric::Unix(_)) => is_time_name(name),
-            Some(Numeric::Serial { .. } | Numeric::Year) => is_date_name(name),
-            None => false,
+            Some(Numeric::Serial { .. }) => is_date_name(name),
+            // A year may be only a part of the date.
+            Some(Numeric::Year) | None => false,
         }
     }
 

@@ -1,5 +1,7 @@
 //! Reads a column of dates that are plain numbers, and tells them from other numbers.
 
+use std::mem;
+
 use super::{DateReader, Dates, is_ordered};
 use crate::date::{DAY, Date, SECOND};
 use crate::error::{Result, quote};
@@ -10,6 +12,15 @@ use crate::source::Source;
 const MIN_ROWS: usize = 20;
 /// The rows whose steps are looked at.
 const EXAMINED: usize = 500;
+
+/// How a column of numbers moves, from the most like dates to the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Motion {
+    Calendar,
+    /// By one, as the days of a market that never closes do, but also the numbers of rows.
+    Counter,
+    Other,
+}
 
 impl DateReader<'_> {
     pub(super) fn numeric_form(&self, column: usize) -> Option<Numeric> {
@@ -48,25 +59,47 @@ impl DateReader<'_> {
         Ok(dates)
     }
 
-    /// Whether the numbers move as dates do: in one direction, by the steps of a clock or calendar.
-    pub(super) fn moves_like_dates(&self, column: usize, form: Numeric) -> bool {
-        let rows = self.grid.rows(self.body.clone()).take(EXAMINED);
-        let dates: Vec<Date> = rows.filter_map(|row| form.read(row.cell(column))).collect();
-        let steps = dates
-            .windows(2)
-            .map(|pair| pair[1].clock() - pair[0].clock());
+    /// How far the numbers move as dates do: in one direction, by the steps of a clock or calendar.
+    pub(super) fn motion(&self, column: usize, form: Numeric) -> Motion {
         // A long file repeats each date, or starts again for each series.
-        let steps: Vec<i128> = steps.filter(|&step| step != 0).collect();
-        let count = |test: &dyn Fn(i128) -> bool| steps.iter().filter(|&&step| test(step)).count();
-        let rises = count(&|step| step > 0);
-        let is_monotone = 20 * rises.min(steps.len() - rises) <= steps.len();
-        // Trades come at any moment, and lead their file.
-        let is_tape = column == 0
-            && matches!(form, Numeric::Unix(_))
-            && count(&|step| step.abs() > DAY.into()) * 10 < steps.len();
-        steps.len() + 1 >= MIN_ROWS
-            && is_monotone
-            && (is_tape || 4 * count(&|step| is_calendar_step(step.abs())) >= 3 * steps.len())
+        let mut previous = "";
+        let cells = self
+            .grid
+            .rows(self.body.clone())
+            .map(|row| row.cell(column));
+        let cells = cells.filter(|&cell| mem::replace(&mut previous, cell) != cell);
+        let dates: Vec<Date> = cells
+            .take(EXAMINED)
+            .filter_map(|cell| form.read(cell))
+            .collect();
+        let steps: Vec<i128> = dates
+            .windows(2)
+            .map(|pair| pair[1].clock() - pair[0].clock())
+            .collect();
+        let share = |test: fn(i128) -> bool| {
+            steps.iter().filter(|&&step| test(step)).count() as f64 / steps.len() as f64
+        };
+        if dates.len() < MIN_ROWS || share(|step| step > 0).max(share(|step| step < 0)) < 0.95 {
+            return Motion::Other;
+        }
+        match form {
+            Numeric::Serial { .. } if share(|step| step.abs() == DAY.into()) == 1.0 => {
+                let is_recent = dates
+                    .iter()
+                    .all(|date| (1990..2050).contains(&date.ymd().0));
+                if is_recent {
+                    Motion::Counter
+                } else {
+                    Motion::Other
+                }
+            }
+            _ if share(|step| is_calendar_step(step.abs())) >= 0.75 => Motion::Calendar,
+            // Trades come at any moment, and their times lead the file.
+            Numeric::Unix(_) if column == 0 && share(|step| step.abs() < DAY.into()) >= 0.9 => {
+                Motion::Calendar
+            }
+            _ => Motion::Other,
+        }
     }
 }
 
@@ -83,7 +116,7 @@ fn is_unbroken(dates: &Dates) -> bool {
 fn is_calendar_step(nanos: i128) -> bool {
     let (day, second) = (i128::from(DAY), i128::from(SECOND));
     match (nanos / day, nanos % day) {
-        (0, rest) => rest % second == 0 && day % rest == 0,
+        (0, rest) => rest > 0 && rest % second == 0 && day % rest == 0,
         (days, rest) => {
             rest == 0 && matches!(days, 1..=4 | 6..=8 | 14 | 28..=33 | 88..=94 | 364..=367)
         }

@@ -3,7 +3,7 @@
 use super::{DateReader, Dates};
 use crate::error::quote;
 use crate::parse::numeric_date::value;
-use crate::parse::{Kind, is_date_name};
+use crate::parse::{Kind, is_date_name, month};
 use crate::remark::Remark;
 use crate::source::Source;
 use crate::table::layout::Profile;
@@ -40,10 +40,13 @@ impl DateReader<'_> {
         source.remark(text).coded(CODE).undermining(doubt.is_some())
     }
 
+    fn numbers(&self, column: usize) -> Option<Vec<f64>> {
+        self.sample(column).map(value).collect()
+    }
+
     /// Whether a column is a falling count, as of rows, weeks or years.
     fn counts_down(&self, column: usize) -> bool {
-        let counts: Option<Vec<f64>> = self.sample(column).map(value).collect();
-        counts.is_some_and(|mut counts| {
+        self.numbers(column).is_some_and(|mut counts| {
             counts.dedup();
             counts.len() >= 3
                 && counts.is_sorted_by(|a, b| a > b)
@@ -51,22 +54,40 @@ impl DateReader<'_> {
         })
     }
 
-    /// Whether a column's text has years or times of day in it, or has the name of dates.
+    /// Whether a column has the name of dates or their look, and does not simply count up.
     fn may_hold_dates(&self, column: usize) -> bool {
+        if self
+            .numbers(column)
+            .is_some_and(|counts| counts.is_sorted())
+        {
+            return false;
+        }
         let is_named = is_date_name(&self.header.names[column]);
-        let is_dated = |cell: &str| {
-            let numbers: Vec<_> = cell
-                .split(|c: char| !c.is_ascii_digit())
-                .filter(|n| !n.is_empty())
-                .collect();
-            let is_year = |number: &&str| number.len() == 4 && ("1800".."2100").contains(number);
-            Kind::of(cell, &[]) != Kind::Number
-                && (is_named || numbers.iter().any(is_year) || (column == 0 && numbers.len() > 1))
-        };
+        let is_dated = |cell: &str| is_named || looks_dated(cell, column == 0);
         let cells: Vec<_> = self.sample(column).collect();
         10 * cells.iter().filter(|cell| is_dated(cell)).count() > 9 * cells.len()
             && cells.windows(2).any(|pair| pair[0] != pair[1])
     }
+}
+
+/// Whether a cell has a year or a month in it or, if it `leads` its row, several numbers.
+fn looks_dated(cell: &str, leads: bool) -> bool {
+    let runs = |is_part: fn(char) -> bool| {
+        cell.split(move |c| !is_part(c))
+            .filter(|run| !run.is_empty())
+    };
+    let numbers: Vec<&str> = runs(|c| c.is_ascii_digit()).collect();
+    let is_year = |digits: &str| digits.len() == 4 && ("1800".."2100").contains(&digits);
+    if Kind::of(cell, &[]) == Kind::Number {
+        // As in 31012024, which may have lost a zero at its start.
+        return numbers == [cell]
+            && matches!(cell.len(), 7 | 8)
+            && is_year(&cell[cell.len() - 4..]);
+    }
+    let has_month = runs(char::is_alphabetic).any(|word| month(&word.to_lowercase()).is_some());
+    numbers.iter().any(|digits| is_year(digits))
+        || (has_month && !numbers.is_empty())
+        || (leads && numbers.len() > 1)
 }
 
 /// The remark on dates that were to be ignored, if they contradict the order of the rows.
