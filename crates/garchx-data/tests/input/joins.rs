@@ -1,8 +1,7 @@
 //! Covariates of another frequency, events, long files and holes.
 
 use garchx_data::{
-    AlignOptions, Aligned, Covariate, Dummy, Error, ErrorKind, Frequency, Missing, Response, Table,
-    Transform, align,
+    Aligned, Covariate, Error, ErrorKind, Frequency, Missing, Response, Table, Transform, align,
 };
 use jiff::ToSpan;
 use jiff::civil::Date;
@@ -38,41 +37,14 @@ fn join(y: &Table, x: &Table, how: How) -> Result<Aligned, Error> {
     )
 }
 
-fn file(column: &str, rows: impl Iterator<Item = (impl ToString, f64)>) -> Table {
-    let rows: String = rows
-        .map(|(date, value)| format!("{},{value}\n", date.to_string()))
-        .collect();
-    read(format!("date,{column}\n{rows}")).unwrap()
-}
-
-fn wave(t: usize) -> f64 {
-    ((t * t) as f64 * 12.9898).sin()
-}
-
-/// Returns, or prices, on 400 working days.
-fn daily(prices: bool) -> Table {
-    let value = |t| wave(t) + if prices { 100.0 } else { 0.0 };
-    file(
-        "y",
-        working_days()
-            .take(400)
-            .enumerate()
-            .map(|(t, day)| (day, value(t))),
-    )
-}
-
 /// The number of each month from January 2015, under a date that `spell` makes of its first day.
 fn monthly(spell: fn(Date) -> String) -> Table {
     let months = Date::constant(2015, 1, 1).series(1.month()).take(24);
-    file("x", months.map(spell).zip((1..).map(f64::from)))
+    dated("x", months.map(spell).zip((1..).map(f64::from)))
 }
 
 fn first_working_day(first: Date) -> String {
     first.series(1.day()).find(is_working).unwrap().to_string()
-}
-
-fn day_of(label: impl ToString) -> Date {
-    label.to_string().parse().unwrap()
 }
 
 const SPELLINGS: [fn(Date) -> String; 5] = [
@@ -111,7 +83,7 @@ fn a_release_is_carried_from_its_own_day_and_from_before_the_range() {
     ];
     let (y, x) = (
         daily(false),
-        file("x", days.into_iter().zip([1.0, 2.0, 3.0, 4.0, 5.0])),
+        dated("x", days.into_iter().zip([1.0, 2.0, 3.0, 4.0, 5.0])),
     );
     let mut options = short();
     options.from = "2015-02-04".parse().ok();
@@ -129,8 +101,8 @@ fn a_release_is_carried_from_its_own_day_and_from_before_the_range() {
 fn a_day_is_carried_into_the_hours_of_the_next() {
     let hours = (0..9).map(|t| (format!("2024-01-{} {}:00", 15 + t / 3, 10 + t % 3), wave(t)));
     let data = join(
-        &file("y", hours),
-        &file("x", DAYS.into_iter().zip([1.0, 2.0, 3.0])),
+        &dated("y", hours),
+        &dated("x", DAYS.into_iter().zip([1.0, 2.0, 3.0])),
         CARRY,
     );
     assert_eq!(data.unwrap().x[0].raw, [1.0, 1.0, 1.0, 2.0, 2.0, 2.0]);
@@ -167,8 +139,8 @@ fn periods_take_the_last_price_the_sum_of_returns_and_the_mean_of_the_rest() {
         "2024-03-04",
         "2024-04-02",
     ];
-    let y = |values: [f64; 6]| file("y", days.into_iter().zip(values));
-    let x = file("x", days.into_iter().zip([1.0, 3.0, 10.0, 20.0, 7.0, 9.0]));
+    let y = |values: [f64; 6]| dated("y", days.into_iter().zip(values));
+    let x = dated("x", days.into_iter().zip([1.0, 3.0, 10.0, 20.0, 7.0, 9.0]));
     let how = How {
         frequency: Some(Frequency::Monthly),
         ..How::default()
@@ -195,7 +167,7 @@ fn monthly_files_join_on_the_month() {
     let ends = Date::constant(2015, 1, 1)
         .series(1.month())
         .map(Date::last_of_month);
-    let y = file("y", ends.take(24).zip((1..).map(wave)));
+    let y = dated("y", ends.take(24).zip((1..).map(wave)));
     for spell in SPELLINGS {
         for how in [How::default(), CARRY] {
             let data = join(&y, &monthly(spell), how).unwrap();
@@ -212,7 +184,7 @@ fn daily_prices_join_a_weekly_covariate_on_its_dates() {
     };
     for (weekday, codes) in [(4, &[][..]), (0, &["look_ahead"])] {
         let days = working_days().skip(weekday).step_by(5).take(80);
-        let data = join(&daily(true), &file("x", days.zip((7..).map(wave))), how).unwrap();
+        let data = join(&daily(true), &dated("x", days.zip((7..).map(wave))), how).unwrap();
         assert_eq!((data.y.len(), &doubts(&data)[..]), (79, codes));
     }
 }
@@ -224,7 +196,7 @@ fn a_price_return_across_a_hole_is_dropped_even_if_the_price_is_carried() {
         .take(400)
         .enumerate()
         .filter(|(t, _)| !(100..135).contains(t));
-    let x = file("x", days.map(|(t, day)| (day, price(t))));
+    let x = dated("x", days.map(|(t, day)| (day, price(t))));
     for (missing, rows) in [(Missing::Drop, 363), (Missing::Carry, 398)] {
         let how = How {
             prices: true,
@@ -240,78 +212,12 @@ fn a_price_return_across_a_hole_is_dropped_even_if_the_price_is_carried() {
 
 #[test]
 fn a_series_carried_long_past_its_end_undermines_the_verdict() {
-    let x = file("x", working_days().take(100).zip((7..).map(wave)));
+    let x = dated("x", working_days().take(100).zip((7..).map(wave)));
     let data = join(&daily(false), &x, CARRY).unwrap();
     assert!(
         data.remarks
             .iter()
             .any(|remark| remark.code == "filled" && remark.undermines)
-    );
-}
-
-#[test]
-fn dummies_follow_the_calendar() {
-    let y = daily(false);
-    let events = read("date\n2015-02-03\n2015-02-07\n2015-06-01\n").unwrap();
-    let parse = |text| Dummy::parse(text).unwrap().unwrap();
-    let made = |dummy: &Dummy| {
-        let y = Response::new(y.column("y").unwrap());
-        align(y, &[Covariate::dummy(dummy)], &AlignOptions::default())
-    };
-    type Truth = fn(Date) -> bool;
-    let cases: [(Dummy, Truth); 5] = [
-        (parse("weekday:Tuesday"), |day| {
-            day.weekday() == jiff::civil::Weekday::Tuesday
-        }),
-        (parse("month:jan+dec"), |day| day.month() % 11 == 1),
-        (parse("period:2015-03..2015Q2"), |day| {
-            day.year() == 2015 && (3..=6).contains(&day.month())
-        }),
-        (parse("period:2016.."), |day| day.year() >= 2016),
-        (Dummy::events(&events).unwrap(), |day| {
-            day.year() == 2015 && [34, 152].contains(&day.day_of_year())
-        }),
-    ];
-    for (dummy, truth) in &cases {
-        let data = made(dummy).unwrap();
-        let expected: Vec<_> = data
-            .labels
-            .iter()
-            .map(|label| f64::from(truth(day_of(label))))
-            .collect();
-        assert_eq!(
-            (&data.x[0].raw, data.x[0].lag),
-            (&expected, 0),
-            "{}",
-            dummy.name()
-        );
-    }
-    assert_eq!(doubts(&made(&cases[4].0).unwrap()), ["unmatched"]);
-    assert_error(
-        made(&parse("weekday:sun")),
-        ErrorKind::Constant,
-        &["none of the rows"],
-    );
-    assert_error(Dummy::parse("month:13"), ErrorKind::InvalidOption, &["jan"]);
-}
-
-#[test]
-fn a_set_of_dummies_leaves_out_the_calmest() {
-    let calm_wednesdays = |t: usize| wave(t) * if t % 5 == 2 { 0.1 } else { 1.0 };
-    let y = file(
-        "y",
-        working_days().take(200).zip((0..).map(calm_wednesdays)),
-    );
-    let set = Dummy::parse("weekday").unwrap().unwrap();
-    let data = align(
-        Response::new(y.column("y").unwrap()),
-        &[Covariate::dummy(&set)],
-        &short(),
-    );
-    let names: Vec<_> = data.unwrap().x.into_iter().map(|x| x.name).collect();
-    assert_eq!(
-        names,
-        ["weekday:mon", "weekday:tue", "weekday:thu", "weekday:fri"]
     );
 }
 

@@ -3,6 +3,7 @@
 mod alignment;
 mod checks;
 mod dates;
+mod dummies;
 mod joins;
 mod layout;
 mod limits;

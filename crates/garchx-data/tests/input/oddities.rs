@@ -76,7 +76,6 @@ fn other_formats_are_refused_by_name() {
 }
 
 #[test]
-#[cfg_attr(not(feature = "excel"), ignore = "it reads workbooks")]
 fn a_formula_with_no_value_spoils_only_its_own_column() {
     let formula = "<c><f>A2*2</f><v/></c>";
     let rows = sheet("'x|'y\n1|0\n2|0").replace("<c><v>0</v></c>", formula);
@@ -86,7 +85,6 @@ fn a_formula_with_no_value_spoils_only_its_own_column() {
 }
 
 #[test]
-#[cfg_attr(not(feature = "excel"), ignore = "it reads workbooks")]
 fn far_off_cells_are_refused_before_they_take_memory() {
     let row = |repeats: u32, cells: &str| {
         format!(

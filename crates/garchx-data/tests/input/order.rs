@@ -96,7 +96,6 @@ fn a_growing_quantity_is_no_date() {
 }
 
 #[test]
-#[cfg_attr(not(feature = "excel"), ignore = "it reads workbooks")]
 fn a_workbook_counts_from_its_own_epoch_in_both_directions() {
     let first = |cell: &str, from_1904| {
         let book = xlsx(&[&sheet(&format!("'date|'y\n{cell}|1.5"))], from_1904);
@@ -185,4 +184,12 @@ fn drifting_times_are_rounded_but_a_closing_time_is_not() {
         times(&DAYS.map(|day| format!("{day} 23:59:59.999,1\n")).concat()),
         DAYS
     );
+}
+
+#[test]
+fn ignored_dates_still_show_that_the_rows_run_backwards() {
+    let text = "date,y\n01/03/2024,1\n01/02/2024,2\n01/01/2024,3\n";
+    assert_error(read(text), ErrorKind::Ambiguous, &["--date-order"]);
+    let table = read_with(text, |o| o.date = "none".parse().unwrap()).unwrap();
+    assert!(table.remarks()[0].undermines);
 }

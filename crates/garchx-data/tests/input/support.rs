@@ -91,3 +91,31 @@ pub(crate) fn assert_note(notes: &[String], phrase: &str) {
         "no {phrase:?} in {notes:?}"
     );
 }
+
+/// A table of one column, from dates and values.
+pub(crate) fn dated(column: &str, rows: impl Iterator<Item = (impl ToString, f64)>) -> Table {
+    let rows: String = rows
+        .map(|(date, value)| format!("{},{value}\n", date.to_string()))
+        .collect();
+    read(format!("date,{column}\n{rows}")).unwrap()
+}
+
+pub(crate) fn wave(t: usize) -> f64 {
+    ((t * t) as f64 * 12.9898).sin()
+}
+
+/// Returns, or prices, on 400 working days.
+pub(crate) fn daily(prices: bool) -> Table {
+    let value = |t| wave(t) + if prices { 100.0 } else { 0.0 };
+    dated(
+        "y",
+        working_days()
+            .take(400)
+            .enumerate()
+            .map(|(t, day)| (day, value(t))),
+    )
+}
+
+pub(crate) fn day_of(label: impl ToString) -> Date {
+    label.to_string().parse().unwrap()
+}

@@ -7,14 +7,15 @@ mod cadence;
 mod link;
 mod mismatch;
 mod spine;
+mod timing;
 mod track;
 
 use std::iter;
 
 use cadence::Cadence;
-pub(super) use mismatch::lost_events;
 use spine::nearly_always;
 pub(super) use spine::stale_rows;
+pub(super) use timing::lost_events;
 pub(super) use track::Track;
 
 use super::{AlignOptions, Covariate, DropReason, Missing, Response, RowAccount};

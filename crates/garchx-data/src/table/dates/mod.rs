@@ -56,9 +56,7 @@ impl DateReader<'_> {
                 reading
             }
             DateColumn::None => {
-                let ignored = self.detect(&profile, &mut source.clone()).ok().flatten();
-                let remark = ignored.and_then(|ignored| undated::overruled(&ignored.dates, source));
-                source.remarks.extend(remark);
+                source.remarks.extend(self.overruled(&profile, source));
                 None
             }
         };

@@ -1,7 +1,8 @@
 //! `order_assumed`: the rows keep the file's order, which may not be that of time.
 
-use super::{DateReader, Dates};
+use super::DateReader;
 use crate::error::quote;
+use crate::options::{DateOrder, ReadOptions};
 use crate::parse::numeric_date::value;
 use crate::parse::{Kind, is_date_name, month};
 use crate::remark::Remark;
@@ -38,6 +39,44 @@ impl DateReader<'_> {
         };
         let text = format!("no dates were found, so the first row is taken as the oldest, {text}");
         source.remark(text).coded(CODE).undermining(doubt.is_some())
+    }
+
+    /// The remark on dates that were to be ignored, unless they bear out the order of the rows.
+    pub(super) fn overruled(&self, profile: &Profile, source: &Source) -> Option<Remark> {
+        // Dates are often ignored because they have two readings, which agree on their direction.
+        let read = |date_order| {
+            let options = ReadOptions {
+                date_order,
+                ..self.options.clone()
+            };
+            let reader = DateReader {
+                options: &options,
+                body: self.body.clone(),
+                ..*self
+            };
+            reader.detect(profile, &mut source.clone()).ok()
+        };
+        let orders = [
+            self.options.date_order,
+            Some(DateOrder::Dmy),
+            Some(DateOrder::Mdy),
+        ];
+        let Some(reading) = orders.into_iter().find_map(read) else {
+            let text = "the first row is taken as the oldest, which its dates could not confirm";
+            return Some(source.remark(text).coded(CODE));
+        };
+        let instants = reading?
+            .dates
+            .into_iter()
+            .flatten()
+            .map(|date| date.unix_nanos());
+        let remark = source.remark(format_args!(
+            "the rows were used in the file's order, but their dates run backwards or repeat. \
+             Leave out {}, and pick one series with {} if there are several",
+            source.flag("date").is("none"),
+            source.flag("where")
+        ));
+        (!instants.is_sorted_by(|a, b| a < b)).then(|| remark.coded(CODE).undermining(true))
     }
 
     fn numbers(&self, column: usize) -> Option<Vec<f64>> {
@@ -88,16 +127,4 @@ fn looks_dated(cell: &str, leads: bool) -> bool {
     numbers.iter().any(|digits| is_year(digits))
         || (has_month && !numbers.is_empty())
         || (leads && numbers.len() > 1)
-}
-
-/// The remark on dates that were to be ignored, if they contradict the order of the rows.
-pub(super) fn overruled(dates: &Dates, source: &Source) -> Option<Remark> {
-    let instants = dates.iter().flatten().map(|date| date.unix_nanos());
-    let remark = source.remark(format_args!(
-        "the rows were used in the file's order, but their dates run backwards or repeat. Leave \
-         out {}, and pick one series with {} if there are several",
-        source.flag("date").is("none"),
-        source.flag("where")
-    ));
-    (!instants.is_sorted_by(|a, b| a < b)).then(|| remark.coded(CODE).undermining(true))
 }
