@@ -1,0 +1,83 @@
+//! What the likelihood needs of a law, compiled once for each.
+
+use garchx_model::Generator;
+
+use super::{Errors, Law, MAX_SHAPES, Shape};
+use crate::likelihood::{Block, Path, Visit};
+use crate::number::{Jet, Number, vectorised};
+
+/// The variables of a row's log-likelihood are its mean, `ln h`, and the law's parameters.
+pub(crate) const LOG_VARIANCE: usize = 1;
+
+/// A [`Law`] behind a reference.
+pub(crate) trait Density: Sync {
+    fn title(&self) -> &'static str;
+    fn shapes(&self) -> &'static [Shape];
+    fn nests(&self) -> Option<Errors>;
+    fn is_rough(&self, shape: [f64; MAX_SHAPES]) -> bool;
+    fn sampler(&self, shape: [f64; MAX_SHAPES]) -> Box<dyn Fn(&mut Generator) -> f64>;
+
+    /// Replaces each `z` by its log density.
+    fn log_densities(&self, shape: [f64; MAX_SHAPES], z: &mut [f64]);
+
+    /// Visits the derivatives of each observation's log-likelihood, `ln f(e / sqrt(h)) - ln(h) / 2`.
+    fn expand(&self, shape: [f64; MAX_SHAPES], path: &Path, block: &mut Block, visit: Visit<'_>);
+}
+
+impl<L: Law> Density for L {
+    fn title(&self) -> &'static str {
+        L::TITLE
+    }
+
+    fn shapes(&self) -> &'static [Shape] {
+        L::SHAPES
+    }
+
+    fn nests(&self) -> Option<Errors> {
+        L::NESTS
+    }
+
+    fn is_rough(&self, shape: [f64; MAX_SHAPES]) -> bool {
+        L::is_rough(shape)
+    }
+
+    fn sampler(&self, shape: [f64; MAX_SHAPES]) -> Box<dyn Fn(&mut Generator) -> f64> {
+        Box::new(L::sampler(shape))
+    }
+
+    fn log_densities(&self, shape: [f64; MAX_SHAPES], z: &mut [f64]) {
+        vectorised(
+            #[inline(always)]
+            || {
+                let log_density = L::log_density(shape);
+                for z in z {
+                    *z = log_density(*z);
+                }
+            },
+        );
+    }
+
+    fn expand(&self, shape: [f64; MAX_SHAPES], path: &Path, block: &mut Block, visit: Visit<'_>) {
+        vectorised(
+            #[inline(always)]
+            || {
+                let log_density =
+                    L::log_density([Jet::variable(2, shape[0]), Jet::variable(3, shape[1])]);
+                block.sweep(
+                    path.observed(),
+                    [&path.residuals, &path.precisions],
+                    #[inline(always)]
+                    |[residual, precision]| {
+                        // Only changes in the mean and in ln h matter, so both are taken from zero.
+                        let residual = -Jet::variable(0, 0.0) + residual;
+                        let log_variance = Jet::variable(LOG_VARIANCE, 0.0);
+                        let precision =
+                            log_variance.chain(precision, -0.5 * precision, 0.25 * precision);
+                        log_density(residual * precision) - log_variance * 0.5
+                    },
+                    visit,
+                );
+            },
+        );
+    }
+}

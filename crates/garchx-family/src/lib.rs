@@ -1,0 +1,41 @@
+//! A family of volatility models: any mean, variance model and law of errors combine.
+//!
+//! With the residual `e = y - mean`, every variance model moves a *state* `s` in the same way:
+//!
+//! ```text
+//! s[t] = omega + x . u[t] + sum over lags j of (news[j](e[t-j], s[t-j]) + garch[j] s[t-j])
+//! ```
+//!
+//! A file in `variance/` says what the news is and how `s` gives the variance `h`. A file in `law/`
+//! gives the density of `e / sqrt(h)`. Each writes its formulas once, over any `Number`, and the
+//! derivatives follow automatically.
+//!
+//! This crate is an implementation detail of `garchx`, which is the one to depend on.
+
+mod choice;
+mod classic;
+mod coefficients;
+mod covariance;
+mod error;
+mod fit;
+mod law;
+mod layout;
+mod likelihood;
+mod model;
+mod number;
+mod process;
+mod sample;
+mod search;
+#[cfg(test)]
+mod tests;
+mod units;
+mod variance;
+
+pub use coefficients::{MAX_LAGS, Parameter};
+pub use error::FitError;
+pub use fit::{Estimate, Fit, Fitter};
+pub use law::{Errors, Shape};
+pub use model::Model;
+pub use process::{Memory, Process};
+pub use sample::{Lagged, Observations};
+pub use variance::Variance;

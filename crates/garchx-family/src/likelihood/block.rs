@@ -1,0 +1,205 @@
+//! The derivatives of a formula on a few hundred rows at a time, and their sums by the chain rule.
+
+use std::ops::Range;
+
+use garchx_numeric::Matrix;
+
+use crate::number::{Jet, Number, VARIABLES, dot, unrolled, vectorised};
+
+/// So many rows of every derivative fit in the fastest cache.
+pub(super) const ROWS: usize = 256;
+
+pub(super) const ONES: &[f64; ROWS] = &[1.0; ROWS];
+
+/// What is done with each block.
+pub(crate) type Visit<'a> = &'a mut dyn FnMut(&Block);
+
+/// How a formula's variable depends on one parameter.
+#[derive(Clone, Copy)]
+pub(super) struct Partial<'a> {
+    /// The parameter's position.
+    pub(super) position: usize,
+    /// The derivative in each row, or `None` if the variable is the parameter itself.
+    pub(super) column: Option<&'a [f64]>,
+}
+
+/// The partial derivatives of each variable of a formula. Those left off the end have none.
+pub(super) type Variables<'a> = [Vec<Partial<'a>>];
+
+/// A formula's derivatives in its own variables.
+pub(crate) struct Block {
+    pub(super) rows: Range<usize>,
+    /// The formula at some point, which shows the derivatives that it has.
+    pattern: Jet,
+    gradient: [[f64; ROWS]; VARIABLES],
+    hessian: [[[f64; ROWS]; VARIABLES]; VARIABLES],
+}
+
+impl Block {
+    pub(super) fn new() -> Box<Self> {
+        Box::new(Self {
+            rows: 0..0,
+            pattern: Jet::constant(0.0),
+            gradient: [[0.0; ROWS]; VARIABLES],
+            hessian: [[[0.0; ROWS]; VARIABLES]; VARIABLES],
+        })
+    }
+
+    /// Applies `formula` to these rows of the inputs, and visits each block of results.
+    #[inline(always)]
+    pub(crate) fn sweep<const M: usize>(
+        &mut self,
+        rows: Range<usize>,
+        inputs: [&[f64]; M],
+        formula: impl Fn([f64; M]) -> Jet,
+        visit: Visit<'_>,
+    ) {
+        self.pattern = formula([1.0; M]);
+        // A copy of known size needs no checks of bounds or overlap, which would stop SIMD.
+        let mut copies = [[0.0; ROWS]; M];
+        for start in rows.clone().step_by(ROWS) {
+            let length = (rows.end - start).min(ROWS);
+            for (copy, input) in copies.iter_mut().zip(inputs) {
+                copy[..length].copy_from_slice(&input[start..start + length]);
+            }
+            #[allow(clippy::needless_range_loop, reason = "the row indexes many columns")]
+            for t in 0..length {
+                let jet = formula(std::array::from_fn(|k| copies[k][t]));
+                unrolled!(i => { if jet.has_first(i) { self.gradient[i][t] = jet.first(i) } });
+                unrolled!(i, j => { if jet.has_second(i, j) { self.hessian[i][j][t] = jet.second(i, j) } });
+            }
+            self.rows = start..start + length;
+            visit(self);
+        }
+    }
+
+    /// The derivative in one variable, unless the formula does not involve it.
+    #[inline(always)]
+    pub(super) fn first(&self, variable: usize) -> Option<&[f64]> {
+        self.pattern
+            .has_first(variable)
+            .then(|| &self.gradient[variable][..self.rows.len()])
+    }
+
+    #[inline(always)]
+    fn rows_of<'a>(&self, column: Option<&'a [f64]>) -> &'a [f64] {
+        match column {
+            Some(column) => &column[self.rows.clone()],
+            None => &ONES[..self.rows.len()],
+        }
+    }
+
+    /// `values` times this block's rows of a column, in `space` if there is anything to multiply.
+    #[inline(always)]
+    fn times<'a>(
+        &self,
+        values: &'a [f64],
+        column: Option<&[f64]>,
+        space: &'a mut [f64; ROWS],
+    ) -> &'a [f64] {
+        let Some(column) = column else { return values };
+        for (product, (value, factor)) in space
+            .iter_mut()
+            .zip(values.iter().zip(&column[self.rows.clone()]))
+        {
+            *product = value * factor;
+        }
+        &space[..values.len()]
+    }
+
+    /// Adds each row's gradient in the parameters to `columns`, one for each, starting at row `at`.
+    pub(super) fn add_rows(&self, variables: &Variables<'_>, columns: &mut [Vec<f64>], at: usize) {
+        vectorised(
+            #[inline(always)]
+            || {
+                for (variable, partials) in variables.iter().enumerate() {
+                    let Some(first) = self.first(variable) else {
+                        continue;
+                    };
+                    for partial in partials {
+                        let terms = first.iter().zip(self.rows_of(partial.column));
+                        for (sum, (a, b)) in columns[partial.position][at..].iter_mut().zip(terms) {
+                            *sum += a * b;
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// Adds the rows' gradients in the parameters.
+    pub(super) fn add_gradient(&self, variables: &Variables<'_>, gradient: &mut [f64]) {
+        vectorised(
+            #[inline(always)]
+            || {
+                for (variable, partials) in variables.iter().enumerate() {
+                    let Some(first) = self.first(variable) else {
+                        continue;
+                    };
+                    for partial in partials {
+                        gradient[partial.position] += dot(first, self.rows_of(partial.column));
+                    }
+                }
+            },
+        );
+    }
+
+    /// Adds `weight * f_ab * (da/dθ) (db/dθ)'` over the rows and over all pairs of variables: the
+    /// part of the Hessian that is due to the formula's own curvature.
+    pub(super) fn add_curvature(
+        &self,
+        variables: &Variables<'_>,
+        weights: Option<&[f64]>,
+        hessian: &mut Matrix,
+    ) {
+        vectorised(
+            #[inline(always)]
+            || {
+                let (mut weighted, mut scratch) = ([0.0; ROWS], [0.0; ROWS]);
+                for a in 0..variables.len() {
+                    for b in (0..=a).filter(|&b| {
+                        self.pattern.has_second(a, b)
+                            && !variables[a].is_empty()
+                            && !variables[b].is_empty()
+                    }) {
+                        let second = self.times(
+                            &self.hessian[a][b][..self.rows.len()],
+                            weights,
+                            &mut weighted,
+                        );
+                        for (count, left) in variables[a].iter().enumerate() {
+                            let product = self.times(second, left.column, &mut scratch);
+                            let rights = if a == b {
+                                &variables[b][..=count]
+                            } else {
+                                &variables[b]
+                            };
+                            for right in rights {
+                                let sum = dot(product, self.rows_of(right.column));
+                                hessian[(left.position, right.position)] += sum;
+                                if a != b || left.position != right.position {
+                                    hessian[(right.position, left.position)] += sum;
+                                }
+                            }
+                        }
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// Adds the inner products of these rows of the columns to the top left of `sum`.
+pub(super) fn add_gram(columns: &[Vec<f64>], rows: Range<usize>, weight: f64, sum: &mut Matrix) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for (i, left) in columns.iter().enumerate() {
+                for (j, right) in columns[..=i].iter().enumerate() {
+                    sum[(i, j)] += weight * dot(&left[rows.clone()], &right[rows.clone()]);
+                }
+            }
+        },
+    );
+    sum.mirror_lower();
+}

@@ -1,0 +1,229 @@
+//! The log-likelihood of one model on one sample, and its exact derivatives.
+
+mod block;
+mod derivatives;
+mod presample;
+mod tangent;
+
+use std::ops::Range;
+
+use garchx_numeric::Matrix;
+
+use crate::coefficients::{Coefficients, Parameter};
+use crate::layout::Layout;
+use crate::number::{dot, vectorised};
+use crate::sample::Sample;
+pub(crate) use block::{Block, Visit};
+use block::{ONES, Partial, ROWS};
+
+/// The model run over the sample at one point.
+#[derive(Default)]
+pub(crate) struct Path {
+    pub(crate) residuals: Vec<f64>,
+    pub(crate) states: Vec<f64>,
+    pub(crate) log_variances: Vec<f64>,
+    /// `1 / sqrt(h)`
+    pub(crate) precisions: Vec<f64>,
+    opening: usize,
+}
+
+impl Path {
+    /// The rows that count in the likelihood.
+    pub(crate) fn observed(&self) -> Range<usize> {
+        self.opening..self.residuals.len()
+    }
+}
+
+/// Columns that all the evaluations of a search reuse.
+pub(crate) struct Workspace {
+    path: Path,
+    log_densities: Vec<f64>,
+    scratch: Vec<f64>,
+    block: Box<Block>,
+    tangents: tangent::Tangents,
+}
+
+impl Workspace {
+    pub(crate) fn new() -> Self {
+        Self {
+            path: Path::default(),
+            log_densities: Vec::new(),
+            scratch: Vec::new(),
+            block: Block::new(),
+            tangents: tangent::Tangents::default(),
+        }
+    }
+}
+
+/// The derivatives of the log-likelihood at a point.
+pub(crate) struct Derivatives {
+    pub(crate) gradient: Vec<f64>,
+    pub(crate) hessian: Matrix,
+    /// About the information matrix, and never indefinite: it says how long a step is.
+    pub(crate) metric: Matrix,
+}
+
+/// The log-likelihood in scaled units. Derivatives are taken at the point last given to `value`.
+pub(crate) struct Likelihood<'a> {
+    pub(crate) sample: &'a Sample,
+    pub(crate) layout: Layout,
+    at: Coefficients,
+    /// The value there, once the path is that point's.
+    value: Option<f64>,
+    work: &'a mut Workspace,
+}
+
+impl<'a> Likelihood<'a> {
+    pub(crate) fn new(sample: &'a Sample, layout: Layout, work: &'a mut Workspace) -> Self {
+        Self {
+            sample,
+            layout,
+            at: sample.blank.clone(),
+            value: None,
+            work,
+        }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.work.path
+    }
+
+    /// The log density of each observation's error.
+    pub(crate) fn log_densities(&self) -> &[f64] {
+        &self.work.log_densities
+    }
+
+    /// Whether the second derivative in the mean is unbounded where a residual is zero.
+    pub(crate) fn is_rough(&self, theta: &[f64]) -> bool {
+        let (form, at) = (&self.layout.form, self.layout.unpack(theta));
+        form.mean_terms > 0
+            && (form.variance.recursion().is_rough(at.power)
+                || form.errors.density().is_rough(at.shape))
+    }
+
+    /// The log-likelihood: minus infinity outside the bounds, and where a variance is not positive.
+    pub(crate) fn value(&mut self, theta: &[f64]) -> f64 {
+        let at = self.layout.unpack(theta);
+        if let Some(value) = self.value.filter(|_| at == self.at) {
+            return value;
+        }
+        self.at = at;
+        self.value = None;
+        if !self.layout.is_feasible(theta, &self.at) {
+            return f64::NEG_INFINITY;
+        }
+        self.filter();
+        let Workspace {
+            path,
+            log_densities,
+            ..
+        } = &mut *self.work;
+        let rows = path.observed();
+        log_densities.clear();
+        log_densities.extend(
+            path.residuals[rows.clone()]
+                .iter()
+                .zip(&path.precisions[rows.clone()])
+                .map(|(e, r)| e * r),
+        );
+        self.layout
+            .form
+            .errors
+            .density()
+            .log_densities(self.at.shape, log_densities);
+        let value = sum(log_densities) - 0.5 * sum(&path.log_variances[rows]);
+        *self.value.insert(if value.is_finite() {
+            value
+        } else {
+            f64::NEG_INFINITY
+        })
+    }
+
+    fn filter(&mut self) {
+        let (sample, at, path) = (self.sample, &self.at, &mut self.work.path);
+        path.opening = sample.opening;
+        sample.residuals(at, &mut path.residuals);
+        path.states.clear();
+        path.states.resize(sample.rows(), at.omega);
+        for &index in &self.layout.form.covariates {
+            let coefficient = at.x[index];
+            for (state, value) in path.states.iter_mut().zip(&sample.covariates[index].values) {
+                *state += coefficient * value;
+            }
+        }
+        path.log_variances.resize(sample.rows(), 0.0);
+        path.precisions.resize(sample.rows(), 0.0);
+        let memory = self.presample_memory();
+        self.layout
+            .form
+            .variance
+            .recursion()
+            .filter(&self.at, memory, &mut self.work.path);
+    }
+}
+
+/// How the mean depends on the parameters.
+fn mean_partials<'a>(sample: &'a Sample, layout: &Layout) -> Vec<Partial<'a>> {
+    let regressors = sample.regressors[..layout.form.mean_terms]
+        .iter()
+        .enumerate();
+    let partial = |(position, regressor): (usize, &'a crate::sample::Column)| Partial {
+        position,
+        column: (regressor.parameter != Parameter::Mu).then_some(&regressor.values),
+    };
+    regressors.map(partial).collect()
+}
+
+/// A variable that is a parameter, if the model estimates it.
+fn own_partials(layout: &Layout, parameter: Parameter) -> Vec<Partial<'static>> {
+    let partial = |position| Partial {
+        position,
+        column: None,
+    };
+    layout
+        .position(parameter)
+        .map(partial)
+        .into_iter()
+        .collect()
+}
+
+/// The variables of a lag's term, in the order of [`crate::variance::Recursion`].
+fn term_variables<'a>(
+    sample: &'a Sample,
+    layout: &Layout,
+    lag: usize,
+    state: Vec<Partial<'a>>,
+) -> [Vec<Partial<'a>>; 6] {
+    [
+        mean_partials(sample, layout),
+        state,
+        own_partials(layout, Parameter::Power),
+        own_partials(layout, Parameter::Arch(lag)),
+        own_partials(layout, Parameter::Asymmetry(lag)),
+        own_partials(layout, Parameter::Garch(lag)),
+    ]
+}
+
+/// A variable whose derivative in the `i`-th parameter is the `i`-th column.
+fn column_partials(columns: &[Vec<f64>]) -> Vec<Partial<'_>> {
+    let partials = columns.iter().enumerate();
+    partials
+        .map(|(position, column)| Partial {
+            position,
+            column: Some(column),
+        })
+        .collect()
+}
+
+pub(crate) fn sum(values: &[f64]) -> f64 {
+    vectorised(
+        #[inline(always)]
+        || {
+            let mut total = 0.0;
+            for block in values.chunks(ROWS) {
+                total += dot(block, &ONES[..block.len()]);
+            }
+            total
+        },
+    )
+}

@@ -1,0 +1,119 @@
+//! What a model is, apart from its data.
+
+use garchx_model::{Mean, Start};
+
+use crate::{Errors, Observations, Variance};
+
+/// A mean, a variance model and a law of errors. The default is the paper's GARCH(1,1).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Model {
+    /// The constant of the mean. It is estimated whenever the mean has other terms.
+    pub mean: Mean,
+    /// The lags of `y` in the mean.
+    pub ar: usize,
+    /// The model of the variance.
+    pub variance: Variance,
+    /// From 1 to [`MAX_LAGS`](crate::MAX_LAGS).
+    pub arch_lags: usize,
+    /// From 0 to [`MAX_LAGS`](crate::MAX_LAGS).
+    pub garch_lags: usize,
+    /// Whether GARCH is GJR. The other variance models are always asymmetric.
+    pub asymmetry: bool,
+    /// Whether `omega`, the covariates and their coefficients may be negative.
+    pub signed: bool,
+    /// The law of the errors.
+    pub errors: Errors,
+    /// The start of the recursion.
+    pub start: Start,
+    /// The bound on the sum of the `garch` coefficients.
+    pub pi_max: f64,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self {
+            mean: Mean::Zero,
+            ar: 0,
+            variance: Variance::Garch,
+            arch_lags: 1,
+            garch_lags: 1,
+            asymmetry: false,
+            signed: false,
+            errors: Errors::Gaussian,
+            start: Start::Zeta,
+            pi_max: qml_opt::DEFAULT_PI_MAX,
+        }
+    }
+}
+
+impl Model {
+    /// The usual bound on the sum of `garch`. In EGARCH that sum is all of the persistence.
+    pub fn default_pi_max(variance: Variance) -> f64 {
+        if variance.is_bounded() {
+            qml_opt::DEFAULT_PI_MAX
+        } else {
+            qml_opt::LARGEST_PI_MAX
+        }
+    }
+
+    /// The first row whose likelihood can be computed. Those before it only supply lags.
+    pub fn first_row(&self, observations: &Observations) -> usize {
+        let mean_lags = observations
+            .mean_x
+            .iter()
+            .map(|w| w.lag)
+            .fold(self.ar, usize::max);
+        let x_lags = observations.x.iter().map(|x| x.lag).fold(0, usize::max);
+        match self.start {
+            Start::Sample => mean_lags.max(x_lags.saturating_sub(1)),
+            _ => mean_lags.saturating_add(1).max(x_lags),
+        }
+    }
+}
+
+/// One of the models that can be fitted to a sample: the one asked for, or one nested in it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Form {
+    /// How many of the sample's regressors are estimated, from the first.
+    pub(crate) mean_terms: usize,
+    pub(crate) variance: Variance,
+    pub(crate) arch_lags: usize,
+    pub(crate) garch_lags: usize,
+    pub(crate) asymmetry: bool,
+    pub(crate) signed: bool,
+    /// The indices of the sample's covariates that it has.
+    pub(crate) covariates: Vec<usize>,
+    pub(crate) errors: Errors,
+}
+
+impl Form {
+    pub(crate) fn new(model: &Model, mean_terms: usize, covariates: usize) -> Self {
+        let traits = model.variance.traits();
+        Self {
+            mean_terms,
+            variance: model.variance,
+            arch_lags: model.arch_lags,
+            garch_lags: model.garch_lags,
+            asymmetry: model.asymmetry || !traits.linear,
+            signed: model.signed && traits.positive,
+            covariates: (0..covariates).collect(),
+            errors: model.errors,
+        }
+    }
+
+    /// A copy with one thing changed.
+    pub(crate) fn with(&self, change: impl FnOnce(&mut Self)) -> Self {
+        let mut form = self.clone();
+        change(&mut form);
+        form
+    }
+
+    /// Whether it is the paper's model, apart from the mean.
+    pub(crate) fn is_classic(&self) -> bool {
+        self.variance == Variance::Garch
+            && self.errors == Errors::Gaussian
+            && self.arch_lags == 1
+            && self.garch_lags == 1
+            && !self.signed
+    }
+}

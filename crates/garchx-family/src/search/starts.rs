@@ -1,0 +1,95 @@
+//! Where climbs start, apart from the optima of nested models.
+
+use crate::coefficients::Coefficients;
+use crate::model::Form;
+
+/// `(arch, garch)` of GARCH(1,1), from no memory to a slow drift.
+const DYNAMICS: [(f64, f64); 7] = [
+    (0.3, 0.0),
+    (0.1, 0.4),
+    (0.1, 0.8),
+    (0.04, 0.93),
+    (0.01, 0.98),
+    (0.0, 0.99),
+    (0.6, 0.35),
+];
+
+/// The same point with the law's parameters, from the `first` on, at values typical of returns.
+pub(super) fn with_typical_shape(
+    form: &Form,
+    mut point: Coefficients,
+    first: usize,
+) -> Coefficients {
+    for (value, shape) in point.shape.iter_mut().zip(form.errors.shapes()).skip(first) {
+        *value = shape.convert(shape.typical);
+    }
+    point
+}
+
+/// The same point with `omega` such that the state settles near that of this `ln h`.
+pub(super) fn at_level(form: &Form, mut point: Coefficients, log_variance: f64) -> Coefficients {
+    let recursion = form.variance.recursion();
+    let state = recursion.state(log_variance, point.power);
+    let from_news: f64 = point
+        .news
+        .iter()
+        .map(|&news| recursion.news_persistence(news, point.power, &[-1.0, 1.0]))
+        .sum();
+    let rest = 1.0 - point.total_garch();
+    point.omega = state * (rest - from_news).max(0.1 * rest);
+    point
+}
+
+/// Points spread over the dynamics that a variance can have, with the mean and the law of `best`.
+pub(super) fn scattered(
+    form: &Form,
+    best: &Coefficients,
+    log_variance: f64,
+    pi_max: f64,
+) -> Vec<Coefficients> {
+    let recursion = form.variance.recursion();
+    let mut starts = Vec::new();
+    let count = if form.garch_lags > 0 {
+        DYNAMICS.len()
+    } else {
+        2
+    };
+    for (turn, &(arch, garch)) in DYNAMICS[..count].iter().enumerate() {
+        let mut point = best.clone();
+        point.news = Default::default();
+        point.garch = Default::default();
+        point.x.fill(0.0);
+        point.power = 2.0;
+        point.news[0] = [arch; 2];
+        point.garch[0] = if form.garch_lags > 0 {
+            garch.min(pi_max)
+        } else {
+            0.0
+        };
+        let point = recursion.convert_garch(point);
+        let mut variations = recursion.variations(&point);
+        // Each variation takes its turn, which covers them all at a third of the cost.
+        starts.extend(
+            (!variations.is_empty()).then(|| variations.swap_remove(turn % variations.len())),
+        );
+        starts.push(point);
+    }
+    starts
+        .into_iter()
+        .map(|start| at_level(form, start, log_variance))
+        .collect()
+}
+
+/// `best` with the weight of its lags moved to the last one, and spread evenly.
+pub(super) fn other_lags(form: &Form, best: &Coefficients) -> Vec<Coefficients> {
+    let (mut starts, lags) = (Vec::new(), form.garch_lags);
+    if lags > 1 {
+        let mut last = best.clone();
+        last.garch = Default::default();
+        last.garch[lags - 1] = best.total_garch();
+        let mut even = best.clone();
+        even.garch[..lags].fill(best.total_garch() / lags as f64);
+        starts.extend([last, even]);
+    }
+    starts
+}

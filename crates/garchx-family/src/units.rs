@@ -1,0 +1,88 @@
+//! From the optimiser's scaled coefficients to the parameters that users see.
+
+use crate::coefficients::{Coefficients, Parameter};
+use crate::layout::Layout;
+use crate::number::{Jet, Number};
+use crate::sample::Sample;
+
+/// A value in the user's units, and its gradient in the optimiser's parameters.
+pub(crate) struct Converted {
+    pub(crate) value: f64,
+    pub(crate) gradient: Vec<f64>,
+}
+
+/// The conversion at one point.
+pub(crate) struct Units<'a> {
+    pub(crate) sample: &'a Sample,
+    pub(crate) layout: &'a Layout,
+    pub(crate) at: &'a Coefficients,
+}
+
+impl Units<'_> {
+    pub(crate) fn parameter(&self, parameter: Parameter) -> Converted {
+        self.differentiate(|scaled| self.formula(parameter, scaled))
+    }
+
+    /// `omega / (1 - sum of garch)`
+    pub(crate) fn zeta(&self) -> Converted {
+        self.differentiate(|scaled| {
+            self.formula(Parameter::Omega, scaled) * self.unspent(scaled).recip()
+        })
+    }
+
+    fn differentiate(&self, formula: impl Fn(&dyn Fn(Parameter) -> Jet) -> Jet) -> Converted {
+        let along = |i: usize| {
+            formula(&|parameter| match self.layout.position(parameter) {
+                Some(position) if position == i => Jet::variable(0, self.at[parameter]),
+                _ => Jet::constant(self.at[parameter]),
+            })
+        };
+        Converted {
+            value: along(0).value(),
+            gradient: (0..self.layout.len()).map(|i| along(i).first(0)).collect(),
+        }
+    }
+
+    /// `1 - sum of garch`
+    fn unspent(&self, scaled: &dyn Fn(Parameter) -> Jet) -> Jet {
+        (0..self.layout.form.garch_lags).fold(Jet::constant(1.0), |rest, lag| {
+            rest - scaled(Parameter::Garch(lag))
+        })
+    }
+
+    fn formula(&self, parameter: Parameter, scaled: &dyn Fn(Parameter) -> Jet) -> Jet {
+        let (form, y) = (&self.layout.form, &self.sample.y);
+        let own = scaled(parameter);
+        let rescaling = || {
+            form.variance
+                .recursion()
+                .rescaling(2.0 * libm::log(y.scale), scaled(Parameter::Power))
+        };
+        let regressors = &self.sample.regressors;
+        match parameter {
+            Parameter::Mu => {
+                let centred = regressors
+                    .iter()
+                    .fold(own, |mu, w| mu - scaled(w.parameter) * (w.centre / w.scale));
+                centred * y.scale + y.centre
+            }
+            Parameter::Ar(_) | Parameter::MeanX(_) => {
+                let column = regressors.iter().find(|w| w.parameter == parameter);
+                own * column.map_or(0.0, |w| y.scale / w.scale)
+            }
+            Parameter::Omega => {
+                let [factor, shift] = rescaling();
+                own * factor + self.unspent(scaled) * shift
+            }
+            Parameter::X(i) => own * rescaling()[0] * self.sample.covariates[i].scale.recip(),
+            Parameter::Asymmetry(lag) if form.variance.traits().linear => {
+                own - scaled(Parameter::Arch(lag))
+            }
+            Parameter::Shape(i) => form.errors.shapes()[i].convert(own),
+            Parameter::Arch(_)
+            | Parameter::Asymmetry(_)
+            | Parameter::Garch(_)
+            | Parameter::Power => own,
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! EGARCH, whose state is `ln h`. With `z = e / sqrt(h)`:
+//!
+//! ```text
+//! ln h[t] = omega + x . u + arch (|z| - sqrt(2/π)) + asymmetry z + garch ln h[t-1]
+//! ```
+
+use super::{Traits, VarianceModel};
+use crate::coefficients::Coefficients;
+use crate::number::{Jet, Number};
+
+/// `sqrt(2/π)`, the mean of `|z|` under the normal law. It centres `|z|` under every law.
+const MEAN_SIZE: f64 = 0.797_884_560_802_865_4;
+
+pub(super) struct Egarch;
+
+impl VarianceModel for Egarch {
+    const TRAITS: Traits = Traits {
+        news_bounds: [(f64::NEG_INFINITY, f64::INFINITY); 2],
+        power_bounds: None,
+        positive: false,
+        linear: false,
+        nests_garch: false,
+    };
+
+    #[inline(always)]
+    fn news<T: Number>(residual: T, state: T, [arch, asymmetry]: [T; 2], _: T) -> T {
+        (arch * residual.abs() + asymmetry * residual) * (state * -0.5).exp() - arch * MEAN_SIZE
+    }
+
+    #[inline(always)]
+    fn presample_news<T: Number>(_: T, _: [T; 2], _: T) -> T {
+        T::constant(0.0)
+    }
+
+    #[inline(always)]
+    fn log_variance<T: Number>(state: T, _: T) -> T {
+        state
+    }
+
+    fn state<T: Number>(log_variance: T, _: T) -> T {
+        log_variance
+    }
+
+    /// Near `h = 1`, and with `z²` replaced by its regression on `|z|`, whose slope is about 2.
+    fn from_garch(garch: Coefficients) -> Coefficients {
+        let mut start = garch.clone();
+        let [up, down] = garch.news[0];
+        start.news[0] = [(up + down).min(0.5), ((up - down) / 2.0).clamp(-0.2, 0.2)];
+        start.garch[0] = (garch.garch[0] + (up + down) / 2.0).min(0.98);
+        start.omega = 0.0;
+        start.x.fill(0.0);
+        start
+    }
+
+    fn variations(start: &Coefficients) -> Vec<Coefficients> {
+        let mut alternating = start.clone();
+        alternating.garch[0] = -start.garch[0];
+        vec![alternating]
+    }
+
+    /// The news depends on `z` alone, so a shock to `ln h` lasts only through `garch`.
+    fn news_persistence(_: [f64; 2], _: f64, _: &[f64]) -> f64 {
+        0.0
+    }
+
+    fn is_rough(_: f64) -> bool {
+        true
+    }
+
+    fn rescaling(shift: f64, _: Jet) -> [Jet; 2] {
+        [Jet::constant(1.0), Jet::constant(shift)]
+    }
+}

@@ -1,0 +1,247 @@
+//! The one step of a variance model, and the loops over it, compiled once for each model.
+
+use super::{Traits, VarianceModel};
+use crate::coefficients::{Coefficients, MAX_LAGS};
+use crate::likelihood::{Block, Path, Visit, sum};
+use crate::number::{Jet, Number, vectorised};
+use crate::process::Memory;
+
+/// The variables of the formulas here: the mean, the state, `power`, and a lag's three coefficients.
+const MEAN: usize = 0;
+pub(crate) const STATE: usize = 1;
+const POWER: usize = 2;
+const NEWS: [usize; 2] = [3, 4];
+const GARCH: usize = 5;
+
+/// A [`VarianceModel`] behind a reference.
+pub(crate) trait Recursion: Sync {
+    fn traits(&self) -> &'static Traits;
+    fn convert_garch(&self, garch: Coefficients) -> Coefficients;
+    fn variations(&self, start: &Coefficients) -> Vec<Coefficients>;
+    fn news_persistence(&self, coefficients: [f64; 2], power: f64, errors: &[f64]) -> f64;
+    fn is_rough(&self, power: f64) -> bool;
+    fn rescaling(&self, shift: f64, power: Jet) -> [Jet; 2];
+    fn log_variance(&self, state: f64, power: f64) -> f64;
+    fn state(&self, log_variance: f64, power: f64) -> f64;
+    fn state_jet(&self, log_variance: Jet, power: Jet) -> Jet;
+
+    /// Takes in one row's residual and state.
+    fn step(&self, at: &Coefficients, memory: &mut Memory, residual: f64, state: f64);
+
+    /// Completes a path that holds the residuals, and `omega + x . u` in place of the states.
+    fn filter(&self, at: &Coefficients, memory: Memory, path: &mut Path);
+
+    /// The mean of a lag's presample news over these residuals.
+    fn presample_news(&self, at: &Coefficients, lag: usize, residuals: &[f64]) -> f64;
+
+    /// Visits the derivatives of what each row adds to the state `lag + 1` rows later.
+    fn expand_term(
+        &self,
+        at: &Coefficients,
+        lag: usize,
+        path: &Path,
+        block: &mut Block,
+        visit: Visit<'_>,
+    );
+
+    /// Visits the derivatives of each observation's presample news.
+    fn expand_presample(
+        &self,
+        at: &Coefficients,
+        lag: usize,
+        path: &Path,
+        block: &mut Block,
+        visit: Visit<'_>,
+    );
+
+    /// Visits the derivatives of each observation's `ln h`.
+    fn expand_link(&self, at: &Coefficients, path: &Path, block: &mut Block, visit: Visit<'_>);
+}
+
+/// The step: each lag's term joins what is already known of a coming state.
+#[inline(always)]
+fn step<V: VarianceModel>(
+    at: &Coefficients,
+    depth: usize,
+    memory: &mut Memory,
+    residual: f64,
+    state: f64,
+) {
+    for lag in 0..depth.min(MAX_LAGS) {
+        let news = V::news(residual, state, at.news[lag], at.power);
+        let carried = if lag + 1 < depth.min(MAX_LAGS) {
+            memory.0[lag + 1]
+        } else {
+            -0.0
+        };
+        memory.0[lag] = carried + news + at.garch[lag] * state;
+    }
+}
+
+#[inline(always)]
+fn run<V: VarianceModel>(
+    at: &Coefficients,
+    depth: usize,
+    mut memory: Memory,
+    residuals: &[f64],
+    states: &mut [f64],
+) {
+    for (state, &residual) in states.iter_mut().zip(residuals) {
+        *state += memory.0[0];
+        step::<V>(at, depth, &mut memory, residual, *state);
+    }
+}
+
+#[inline(always)]
+fn news_variables(at: &Coefficients, lag: usize) -> [Jet; 2] {
+    [
+        Jet::variable(NEWS[0], at.news[lag][0]),
+        Jet::variable(NEWS[1], at.news[lag][1]),
+    ]
+}
+
+impl<V: VarianceModel> Recursion for V {
+    fn traits(&self) -> &'static Traits {
+        &V::TRAITS
+    }
+
+    fn convert_garch(&self, garch: Coefficients) -> Coefficients {
+        V::from_garch(garch)
+    }
+
+    fn variations(&self, start: &Coefficients) -> Vec<Coefficients> {
+        V::variations(start)
+    }
+
+    fn news_persistence(&self, coefficients: [f64; 2], power: f64, errors: &[f64]) -> f64 {
+        V::news_persistence(coefficients, power, errors)
+    }
+
+    fn is_rough(&self, power: f64) -> bool {
+        V::is_rough(power)
+    }
+
+    fn rescaling(&self, shift: f64, power: Jet) -> [Jet; 2] {
+        V::rescaling(shift, power)
+    }
+
+    fn log_variance(&self, state: f64, power: f64) -> f64 {
+        V::log_variance(state, power)
+    }
+
+    fn state(&self, log_variance: f64, power: f64) -> f64 {
+        V::state(log_variance, power)
+    }
+
+    fn state_jet(&self, log_variance: Jet, power: Jet) -> Jet {
+        V::state(log_variance, power)
+    }
+
+    fn step(&self, at: &Coefficients, memory: &mut Memory, residual: f64, state: f64) {
+        step::<V>(at, at.depth, memory, residual, state);
+    }
+
+    fn filter(&self, at: &Coefficients, memory: Memory, path: &mut Path) {
+        vectorised(
+            #[inline(always)]
+            || {
+                // With a constant depth the memory stays in a register.
+                match at.depth {
+                    1 => run::<V>(at, 1, memory, &path.residuals, &mut path.states),
+                    depth => run::<V>(at, depth, memory, &path.residuals, &mut path.states),
+                }
+                let power = at.power;
+                let outputs = path.log_variances.iter_mut().zip(&mut path.precisions);
+                for ((log_variance, precision), &state) in outputs.zip(&path.states) {
+                    *log_variance = V::log_variance(state, power);
+                    *precision = Number::exp(-0.5 * *log_variance);
+                }
+            },
+        );
+    }
+
+    fn presample_news(&self, at: &Coefficients, lag: usize, residuals: &[f64]) -> f64 {
+        let (coefficients, power) = (at.news[lag], at.power);
+        let (mut news, mut total) = ([0.0; 256], 0.0);
+        for block in residuals.chunks(news.len()) {
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (news, &residual) in news.iter_mut().zip(block) {
+                        *news = V::presample_news(residual, coefficients, power);
+                    }
+                },
+            );
+            total += sum(&news[..block.len()]);
+        }
+        total / residuals.len() as f64
+    }
+
+    fn expand_term(
+        &self,
+        at: &Coefficients,
+        lag: usize,
+        path: &Path,
+        block: &mut Block,
+        visit: Visit<'_>,
+    ) {
+        vectorised(
+            #[inline(always)]
+            || {
+                let news = news_variables(at, lag);
+                let power = Jet::variable(POWER, at.power);
+                let garch = Jet::variable(GARCH, at.garch[lag]);
+                block.sweep(
+                    0..path.states.len(),
+                    [&path.residuals, &path.states],
+                    #[inline(always)]
+                    |[residual, state]| {
+                        let state = Jet::variable(STATE, state);
+                        V::news(-Jet::variable(MEAN, -residual), state, news, power) + garch * state
+                    },
+                    visit,
+                );
+            },
+        );
+    }
+
+    fn expand_presample(
+        &self,
+        at: &Coefficients,
+        lag: usize,
+        path: &Path,
+        block: &mut Block,
+        visit: Visit<'_>,
+    ) {
+        vectorised(
+            #[inline(always)]
+            || {
+                let news = news_variables(at, lag);
+                let power = Jet::variable(POWER, at.power);
+                block.sweep(
+                    path.observed(),
+                    [&path.residuals],
+                    #[inline(always)]
+                    |[residual]| V::presample_news(-Jet::variable(MEAN, -residual), news, power),
+                    visit,
+                );
+            },
+        );
+    }
+
+    fn expand_link(&self, at: &Coefficients, path: &Path, block: &mut Block, visit: Visit<'_>) {
+        vectorised(
+            #[inline(always)]
+            || {
+                let power = Jet::variable(POWER, at.power);
+                block.sweep(
+                    path.observed(),
+                    [&path.states],
+                    #[inline(always)]
+                    |[state]| V::log_variance(Jet::variable(STATE, state), power),
+                    visit,
+                );
+            },
+        );
+    }
+}
