@@ -68,7 +68,12 @@ impl Parameters {
     }
 
     /// One step of the recursion, from the last variance and residual and the lagged covariates.
+    ///
+    /// It is NaN if a covariate is missing.
     pub fn next_variance(&self, variance: f64, residual: f64, covariates: &[f64]) -> f64 {
+        if covariates.len() < self.x.len() {
+            return f64::NAN;
+        }
         let fall = self.asymmetry.filter(|_| residual < 0.0).unwrap_or(0.0);
         self.omega()
             + (self.arch + fall) * residual * residual

@@ -43,6 +43,16 @@ impl Error {
         self.message.spelled(spelling)
     }
 
+    /// The same error, after a phrase that says where it arose.
+    pub(crate) fn within(&self, place: impl Display) -> Self {
+        Self::new(self.kind, format_args!("{place}: {}", self.unspelled()))
+    }
+
+    /// The text, to be put into another message.
+    pub(crate) fn unspelled(&self) -> &str {
+        self.message.unspelled()
+    }
+
     pub(crate) fn data(message: impl Display) -> Self {
         Self::new(ErrorKind::Data, message)
     }

@@ -17,10 +17,11 @@
 //! # Ok::<(), garchx::Error>(())
 //! ```
 //!
-//! [`fit()`], [`forecast()`], [`rolling()`] and [`screen()`] do the rest of the job, and every
-//! result is a [`Report`] in text, JSON, LaTeX and HTML. [`Data::new`] takes series from memory,
-//! and [`simulate`] makes them up.
+//! [`FitRequest`] fits a model, whose [`FitResult`] forecasts, and [`CompareRequest`] ranks several.
+//! [`screen()`] tests many pairs. Every result is a [`Report`] in text, JSON, LaTeX and HTML.
+//! [`Data::new`] takes series from memory, and [`SimulateRequest`] makes them up.
 
+mod compare;
 mod data;
 mod diagnostics;
 mod error;
@@ -28,32 +29,41 @@ mod fit;
 mod forecast;
 mod notes;
 mod output;
+mod request;
 mod risk;
 mod rolling;
 mod screen;
 mod selection;
+mod simulation;
 mod test;
 mod test_notes;
-#[allow(dead_code, reason = "its callers follow")]
 mod watch;
 
 pub use crit_values::{Grid, LeastFavourable, Moments, Outcome};
 pub use garchx_data::{AlignOptions, Column, Covariate, ReadOptions, Response, Table, Transform};
+pub use garchx_family::{Errors, Variance};
 pub use garchx_model::{Mean, Parameters, Start};
 pub use garchx_render::Spelling;
 pub use qml_opt::{Covariance, StandardError, StandardErrors};
 
+pub use compare::{CompareRequest, CompareResult, Compared};
 pub use data::Data;
-pub use diagnostics::Diagnostic;
+pub use diagnostics::{Diagnostic, Diagnostics};
 pub use error::{Error, ErrorKind};
-pub use fit::{Fit, FitOptions, Model, fit};
-pub use forecast::{Forecast, ForecastOptions, FutureX, Step, forecast};
+pub use fit::{Coefficient, Fit, FitOptions, FitRequest, FitResult, Model, fit};
+pub use forecast::{
+    Assumption, Forecast, ForecastOptions, ForecastRequest, ForecastResult, FutureX, Step, forecast,
+};
 pub use notes::Note;
 pub use output::Report;
 pub use risk::Risk;
-pub use rolling::{Rolling, RollingOptions, rolling};
+pub use rolling::{
+    Backtest, DieboldMariano, Qlike, RatioTest, Rolling, RollingOptions, RollingRequest,
+    RollingResult, RollingRow, rolling,
+};
 pub use screen::{Screen, ScreenRow, Screened, screen};
 pub use selection::{Pairs, Selection, Tables, XPrices};
+pub use simulation::{SimulateRequest, SimulateResult};
 pub use test::{Test, TestOptions, test};
 pub use watch::{Progress, Watch};
 

@@ -1,10 +1,18 @@
 //! Value at risk and expected shortfall of a set of returns.
 
+use garchx_render::option;
+use serde::Serialize;
+
+use crate::Error;
+
+/// The usual tail probabilities.
+pub(crate) const LEVELS: [f64; 2] = [0.01, 0.05];
+
 /// The paths are split into this many batches, whose spread gives the simulation error.
 const BATCHES: usize = 20;
 
 /// The tail of the summed return up to a step. Losses are positive.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Risk {
     /// The tail probability.
@@ -36,7 +44,24 @@ impl Risk {
         }
     }
 
-    /// The same for simulated returns, with its simulation error.
+    /// The risk of one return with this mean and variance, whose error is one of `errors`.
+    pub(crate) fn one_step(mean: f64, variance: f64, errors: &[f64], level: f64) -> Self {
+        let mut returns: Vec<f64> = errors.iter().map(|z| mean + variance.sqrt() * z).collect();
+        Self::exact(&mut returns, level)
+    }
+
+    /// Refuses a level that is no tail probability.
+    pub(crate) fn check_levels(levels: &[f64]) -> Result<(), Error> {
+        match levels.iter().find(|&&level| !(level > 0.0 && level < 0.5)) {
+            Some(level) => Err(Error::options(format_args!(
+                "{} is not a tail probability above 0 and below 0.5; for 99% value at risk give 0.01",
+                option("level").is(level)
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The risk of simulated returns, with its simulation error.
     pub(crate) fn simulated(mut returns: Vec<f64>, level: f64) -> Self {
         let size = returns.len() / BATCHES;
         let batches: Vec<Self> = returns

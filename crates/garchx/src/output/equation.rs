@@ -1,135 +1,230 @@
-//! The fitted variance equation, in the user's names and units.
+//! The fitted equations, in the user's names and units.
 
 use garchx_data::Transform;
+use garchx_family::{Estimate, Parameter, Variance};
 use garchx_model::Parameters;
 use garchx_render::escape;
 
 use super::number::significant;
-use crate::Data;
+use crate::data::Series;
+use crate::{Data, FitResult, Model};
 
-/// `h[t] = omega + terms + garch h[t-1]`.
+/// An equation, in each notation.
 #[allow(unreachable_pub, reason = "part of a sealed public trait")]
 pub struct Equation {
-    omega: f64,
-    terms: Vec<Term>,
-}
-
-struct Term {
-    coefficient: f64,
-    /// A column's name, or `None` for the variance.
-    name: Option<String>,
-    lag: usize,
-    /// What is subtracted before the transform, or after a logarithm.
-    centre: f64,
-    transform: Transform,
+    text: String,
+    latex: String,
 }
 
 impl Equation {
+    /// The variance equation of the paper's model.
     pub(super) fn new(data: &Data, parameters: &Parameters) -> Self {
-        let own = |coefficient, transform| Term {
-            coefficient,
-            name: Some(data.name.clone()),
-            lag: 1,
-            centre: parameters.mu,
-            transform,
-        };
-        let mut terms = vec![own(parameters.arch, Transform::Square)];
-        terms.extend(
-            parameters
-                .asymmetry
-                .map(|extra| own(extra, Transform::NegativeSquare)),
-        );
-        for (x, &coefficient) in data.x.iter().zip(&parameters.x) {
-            terms.push(Term {
-                coefficient,
-                name: Some(x.name.clone()),
-                lag: x.lag,
-                centre: x.transform.origin(&x.values),
-                transform: x.transform,
-            });
-        }
-        terms.extend(parameters.garch.map(|coefficient| Term {
-            coefficient,
-            name: None,
-            lag: 1,
-            centre: 0.0,
-            transform: Transform::None,
-        }));
-        Self {
-            omega: parameters.omega(),
-            terms,
-        }
+        Self::written(data, &Model::estimates(parameters), |writer| {
+            writer.variance(Variance::Garch)
+        })
+    }
+
+    /// The equation of the mean, if it is more than a constant, and that of the variance.
+    pub(super) fn of_fit(fit: &FitResult) -> Vec<Self> {
+        let (data, estimates) = (fit.data(), &fit.fit.estimates);
+        let mean = has_mean_terms(estimates)
+            .then(|| Self::written(data, estimates, |writer| writer.mean()));
+        let variance = Self::written(data, estimates, |writer| {
+            writer.variance(fit.options.variance)
+        });
+        mean.into_iter().chain([variance]).collect()
+    }
+
+    fn written(data: &Data, estimates: &[Estimate], write: impl Fn(&Writer<'_>) -> String) -> Self {
+        let [text, latex] = [false, true].map(|is_latex| {
+            write(&Writer {
+                data,
+                estimates,
+                is_latex,
+            })
+        });
+        Self { text, latex }
     }
 
     pub(super) fn text(&self) -> String {
-        let variable = |name: Option<&str>, time: &str| format!("{}[{time}]", name.unwrap_or("h"));
-        self.render(variable, |value| significant(value, 4), "", " ")
+        self.text.clone()
     }
 
     /// For inline mathematics. Names are set outside it, where a line can break.
     pub(super) fn latex(&self) -> String {
-        let variable = |name: Option<&str>, time: &str| {
-            format!(
-                "{}_{{{time}}}",
-                name.map_or("h".to_owned(), |name| format!(
-                    "{{}}\\)\\textrm{{{}}}\\({{}}",
-                    escape::pdflatex(name)
-                ))
-            )
-        };
-        let number = |value| {
-            let plain = significant(value, 4);
-            plain
-                .split_once('e')
-                .map_or(plain.clone(), |(digits, power)| {
-                    format!("{digits} \\times 10^{{{power}}}")
-                })
-        };
-        self.render(variable, number, "\\", "\\,")
+        self.latex.clone()
+    }
+}
+
+fn has_mean_terms(estimates: &[Estimate]) -> bool {
+    estimates
+        .iter()
+        .any(|estimate| matches!(estimate.parameter, Parameter::Ar(_) | Parameter::MeanX(_)))
+}
+
+struct Writer<'a> {
+    data: &'a Data,
+    estimates: &'a [Estimate],
+    is_latex: bool,
+}
+
+impl Writer<'_> {
+    fn mean(&self) -> String {
+        let terms = self.terms(|parameter| match parameter {
+            Parameter::Ar(lag) => Some(self.column(&self.data.name, lag + 1)),
+            Parameter::MeanX(i) => {
+                Some(self.column(&self.data.mean_x[i].name, self.data.mean_x[i].lag))
+            }
+            _ => None,
+        });
+        let constant = self.number(self.value(Parameter::Mu).unwrap_or(0.0));
+        format!(
+            "{} = {constant}{terms} + {}",
+            self.column(&self.data.name, 0),
+            self.symbol("e", 0)
+        )
     }
 
-    fn render(
-        &self,
-        variable: impl Fn(Option<&str>, &str) -> String,
-        number: impl Fn(f64) -> String,
-        operator: &str,
-        gap: &str,
-    ) -> String {
-        let signed = |value: f64| {
-            format!(
-                " {} {}",
-                if value < 0.0 { '-' } else { '+' },
-                number(value.abs())
-            )
-        };
-        let term = |term: &Term| {
-            let time = if term.lag == 0 {
-                "t".to_owned()
+    fn variance(&self, variance: Variance) -> String {
+        let power = self.number(self.value(Parameter::Power).unwrap_or(2.0));
+        let powered = |base: String| {
+            if self.is_latex {
+                format!("{base}^{{{power}}}")
             } else {
-                format!("t-{}", term.lag)
-            };
-            let mut inner = variable(term.name.as_deref(), &time);
-            if term.transform == Transform::Log {
-                inner = format!("{operator}ln({inner})");
+                format!("{base}^{power}")
             }
-            if term.centre != 0.0 {
-                inner += &signed(-term.centre);
-            }
-            let value = match term.transform {
-                Transform::Square if term.centre != 0.0 => format!("({inner})^2"),
-                Transform::Square => format!("{inner}^2"),
-                Transform::Abs => format!("|{inner}|"),
-                Transform::NegativeSquare => format!("{operator}min({inner}, 0)^2"),
-                _ if term.centre != 0.0 => format!("({inner})"),
-                _ => inner,
-            };
-            format!("{}{gap}{value}", signed(term.coefficient))
         };
+        let state = |lag| match variance {
+            Variance::Egarch => format!("{} {}", self.operator("ln"), self.symbol("h", lag)),
+            Variance::Aparch => powered(self.symbol("s", lag)),
+            _ => self.symbol("h", lag),
+        };
+        let news = self.terms(|parameter| match (parameter, variance) {
+            (Parameter::Arch(lag), Variance::Egarch) => {
+                Some(format!("(|{}| - 0.7979)", self.symbol("z", lag + 1)))
+            }
+            (Parameter::Asymmetry(lag), Variance::Egarch) => Some(self.symbol("z", lag + 1)),
+            (Parameter::Arch(lag), Variance::Aparch) => {
+                let (e, asymmetry) = (
+                    self.symbol("e", lag + 1),
+                    self.value(Parameter::Asymmetry(lag)).unwrap_or(0.0),
+                );
+                Some(powered(format!("(|{e}|{})", self.term(-asymmetry, &e))))
+            }
+            (Parameter::Arch(lag), _) => Some(self.residual(lag + 1, Transform::Square)),
+            (Parameter::Asymmetry(lag), Variance::Garch) => {
+                Some(self.residual(lag + 1, Transform::NegativeSquare))
+            }
+            (Parameter::X(i), _) => Some(self.covariate(&self.data.x[i])),
+            _ => None,
+        });
+        let memory = self.terms(|parameter| match parameter {
+            Parameter::Garch(lag) => Some(state(lag + 1)),
+            _ => None,
+        });
         format!(
-            "{} = {}{}",
-            variable(None, "t"),
-            number(self.omega),
-            self.terms.iter().map(term).collect::<String>()
+            "{} = {}{news}{memory}",
+            state(0),
+            self.number(self.value(Parameter::Omega).unwrap_or(0.0))
         )
+    }
+
+    fn value(&self, parameter: Parameter) -> Option<f64> {
+        self.estimates
+            .iter()
+            .find(|estimate| estimate.parameter == parameter)?
+            .value
+    }
+
+    /// The term of each parameter that has a value and a factor.
+    fn terms(&self, factor: impl Fn(Parameter) -> Option<String>) -> String {
+        let term =
+            |estimate: &Estimate| Some(self.term(estimate.value?, &factor(estimate.parameter)?));
+        self.estimates.iter().filter_map(term).collect()
+    }
+
+    fn term(&self, coefficient: f64, factor: &str) -> String {
+        format!(
+            "{}{}{factor}",
+            self.signed(coefficient),
+            if self.is_latex { "\\," } else { " " }
+        )
+    }
+
+    fn residual(&self, lag: usize, transform: Transform) -> String {
+        if has_mean_terms(self.estimates) {
+            return self.transformed(self.symbol("e", lag), 0.0, transform);
+        }
+        let mu = self.value(Parameter::Mu).unwrap_or(0.0);
+        self.transformed(self.column(&self.data.name, lag), mu, transform)
+    }
+
+    fn covariate(&self, x: &Series) -> String {
+        self.transformed(
+            self.column(&x.name, x.lag),
+            x.transform.origin(&x.values),
+            x.transform,
+        )
+    }
+
+    /// `centre` is subtracted before the transform, or after a logarithm.
+    fn transformed(&self, mut inner: String, centre: f64, transform: Transform) -> String {
+        if transform == Transform::Log {
+            inner = format!("{}({inner})", self.operator("ln"));
+        }
+        if centre != 0.0 {
+            inner += &self.signed(-centre);
+        }
+        match transform {
+            Transform::Square if centre != 0.0 => format!("({inner})^2"),
+            Transform::Square => format!("{inner}^2"),
+            Transform::Abs => format!("|{inner}|"),
+            Transform::NegativeSquare => format!("{}({inner}, 0)^2", self.operator("min")),
+            _ if centre != 0.0 => format!("({inner})"),
+            _ => inner,
+        }
+    }
+
+    fn column(&self, name: &str, lag: usize) -> String {
+        if self.is_latex {
+            return self.symbol(
+                &format!("{{}}\\)\\textrm{{{}}}\\({{}}", escape::pdflatex(name)),
+                lag,
+            );
+        }
+        self.symbol(name, lag)
+    }
+
+    fn symbol(&self, symbol: &str, lag: usize) -> String {
+        let time = if lag == 0 {
+            "t".to_owned()
+        } else {
+            format!("t-{lag}")
+        };
+        if self.is_latex {
+            format!("{symbol}_{{{time}}}")
+        } else {
+            format!("{symbol}[{time}]")
+        }
+    }
+
+    fn operator(&self, name: &str) -> String {
+        format!("{}{name}", if self.is_latex { "\\" } else { "" })
+    }
+
+    fn signed(&self, value: f64) -> String {
+        format!(
+            " {} {}",
+            if value < 0.0 { '-' } else { '+' },
+            self.number(value.abs())
+        )
+    }
+
+    fn number(&self, value: f64) -> String {
+        let plain = significant(value, 4);
+        match plain.split_once('e') {
+            Some((digits, power)) if self.is_latex => format!("{digits} \\times 10^{{{power}}}"),
+            _ => plain,
+        }
     }
 }

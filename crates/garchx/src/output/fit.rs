@@ -2,136 +2,72 @@
 
 use std::io::{self, Write};
 
+use garchx_family::{Errors, Variance};
 use garchx_model::Start;
-use garchx_render::{Figure, Ink, Table};
-use qml_opt::{Covariance, StandardError};
-use serde_json::{Value, json};
+use garchx_render::{Figure, Table};
+use qml_opt::Covariance;
+use serde_json::Value;
 
 use super::document::Block;
 use super::equation::Equation;
+use super::model::model_name;
 use super::number::{probability, significant};
-use super::shared::{data_blocks, data_json, model_json, option_name, row_header, row_key};
-use super::{Content, charts};
-use crate::{Diagnostic, Fit, FitOptions, Note};
+use super::shared::{data_blocks, row_header, row_key, to_json};
+use super::{Content, fit_charts};
+use crate::{Coefficient, Diagnostics, FitResult, Note};
 
-/// Why there is no standard error.
-fn reason(error: StandardError) -> Option<&'static str> {
-    match error {
-        StandardError::Value(_) => None,
-        StandardError::Boundary => Some("on a boundary"),
-        StandardError::Unidentified => Some("unidentified"),
-        StandardError::NotEstimated => Some("not estimated"),
-        _ => Some("flat likelihood"),
-    }
-}
-
-impl Content for Fit<'_> {
+impl Content for FitResult {
     fn lead(&self) -> String {
-        let kind = if self.options.asymmetry {
-            "GJR-GARCH(1,1)"
-        } else {
-            "GARCH(1,1)"
-        };
-        let names = self.data.covariate_names().collect::<Vec<_>>().join(", ");
+        let names = self.data().covariate_names().collect::<Vec<_>>().join(", ");
         let covariates = if names.is_empty() {
             names
         } else {
             format!(" with {names}")
         };
-        let fade = self
-            .half_life()
-            .map_or("variance shocks do not fade".to_owned(), |periods| {
-                format!("half-life {} periods", significant(periods, 3))
-            });
+        let law = match self.options.errors {
+            Errors::Gaussian => String::new(),
+            errors => format!(", {} errors", errors.title()),
+        };
+        let finding = match self.half_life {
+            _ if !self.converged => "the fit did not converge".to_owned(),
+            _ if self.is_constant() => {
+                "nothing moves the variance, so its persistence is unidentified".to_owned()
+            }
+            Some(periods) => format!(
+                "persistence {:.4}, half-life {} periods",
+                self.persistence,
+                significant(periods, 3)
+            ),
+            None if self.persistence < 1.0 => format!("persistence {:.4}", self.persistence),
+            None => format!(
+                "persistence {:.4}, variance shocks do not fade",
+                self.persistence
+            ),
+        };
         format!(
-            "{kind} for {}{covariates}: persistence {:.4}, {fade}.",
-            self.data.name,
-            self.model.parameters.persistence()
+            "{} for {}{covariates}{law}: {finding}.",
+            model_name(&self.options),
+            self.data().name
         )
     }
 
     fn blocks(&self) -> Vec<Block> {
-        let (p, se) = (&self.model.parameters, &self.standard_errors);
-        let mut rows = vec![
-            ("mu", Some(p.mu), se.mu),
-            ("omega", Some(p.omega()), se.omega),
-            ("arch", Some(p.arch), se.arch),
-        ];
-        rows.retain(|&(name, value, error)| {
-            name != "mu" || value != Some(0.0) || error != StandardError::NotEstimated
-        });
-        rows.extend(
-            p.asymmetry
-                .map(|value| ("asymmetry", Some(value), se.asymmetry)),
-        );
-        rows.push(("garch", p.garch, se.garch));
-        rows.extend(
-            self.data
-                .covariate_names()
-                .zip(&p.x)
-                .zip(&se.x)
-                .map(|((name, &value), &error)| (name, Some(value), error)),
-        );
-        let mut estimates = Table::new(["Parameter", "Estimate", "Standard error"]);
-        for (name, value, error) in rows {
-            let error = error.value().map_or_else(
-                || reason(error).unwrap_or_default().to_owned(),
-                |error| significant(error, 6),
-            );
-            estimates.push([
-                name.to_owned(),
-                value.map_or("-".to_owned(), |value| significant(value, 6)),
-                error,
-            ]);
-        }
-        let estimator = match self.options.covariance {
-            Covariance::Hessian => "Hessian",
-            Covariance::OuterProduct => "Outer-product",
-            _ => "Sandwich",
-        };
-        let start = if self.options.start == Start::Sample {
-            "the mean squared residual"
-        } else {
-            "zeta = omega / (1 - garch)"
-        };
-        let pointer = if p.x.is_empty() {
-            ""
-        } else {
-            " A t-ratio is not a valid test of a covariate here: use garchx test."
-        };
-
-        let mut diagnostics =
-            Table::new(["Standardised residuals", "Lags", "Statistic", "p-value"]);
-        for (name, test) in [
-            ("Ljung-Box", self.ljung_box),
-            ("Ljung-Box on squares", self.ljung_box_squares),
-            ("ARCH-LM", self.arch_lm),
-        ] {
-            diagnostics.push([
-                name.to_owned(),
-                test.lags.to_string(),
-                format!("{:.2}", test.statistic),
-                probability(test.p_value),
-            ]);
-        }
-        let mut blocks = vec![
-            Block::Heading("Estimates"),
-            Block::Equation(Equation::new(self.data, p)),
-            Block::Table(estimates),
-            Block::Paragraph(format!(
-                "{estimator} standard errors. The variance starts at {start}.{pointer}"
-            )),
+        let mut blocks = vec![Block::Heading("Estimates")];
+        blocks.extend(Equation::of_fit(self).into_iter().map(Block::Equation));
+        blocks.extend([
+            Block::Table(estimates(&self.coefficients)),
+            Block::Paragraph(self.conventions()),
             Block::Heading("Fit"),
             Block::Paragraph(format!(
                 "Log-likelihood {:.4}. AIC {:.2} and BIC {:.2}, as -2 loglik + 2k and -2 loglik + k ln n with k = {}, not divided by n.",
-                self.model.log_likelihood,
-                self.aic(),
-                self.bic(),
-                self.parameter_count()
+                self.log_likelihood(),
+                self.aic,
+                self.bic,
+                self.coefficients.len()
             )),
-            Block::Table(diagnostics),
-        ];
-        blocks.extend(data_blocks(self.data, self.n));
+            Block::Table(diagnostics(&self.diagnostics)),
+        ]);
+        blocks.extend(data_blocks(self.data(), self.n));
         blocks
     }
 
@@ -140,79 +76,114 @@ impl Content for Fit<'_> {
     }
 
     fn figures(&self) -> Vec<Figure> {
-        let plot = |title, label, values: &[f64], ink| {
-            charts::wide(
-                title,
-                vec![charts::over_time(self.data, "", label, &[(values, ink)])],
-                Vec::new(),
-            )
-        };
-        vec![
-            charts::series(self.data),
-            plot(
-                "Fitted volatility",
-                "Standard deviation",
-                &charts::roots(&self.variances),
-                Ink::Blue,
-            ),
-            plot(
-                "Standardised residuals",
-                "Residual",
-                &self.standardised_residuals,
-                Ink::Grey,
-            ),
-        ]
+        fit_charts::all(self)
     }
 
     fn fields(&self) -> Value {
-        let se = &self.standard_errors;
-        let by_key = |show: fn(StandardError) -> Value| {
-            json!({
-                "mu": show(se.mu), "omega": show(se.omega), "zeta": show(se.zeta), "arch": show(se.arch), "asymmetry": show(se.asymmetry),
-                "garch": show(se.garch), "x": se.x.iter().copied().map(show).collect::<Value>(),
-            })
-        };
-        let diagnostic = |test: Diagnostic| json!({"lags": test.lags, "statistic": test.statistic, "p_value": test.p_value});
-        json!({
-            "n": self.n, "model": model_json(&self.model),
-            "se": by_key(|error| json!(error.value())), "se_reasons": by_key(|error| json!(reason(error))),
-            "aic": self.aic(), "bic": self.bic(), "persistence": self.model.parameters.persistence(), "half_life": self.half_life(),
-            "diagnostics": {"ljung_box": diagnostic(self.ljung_box), "ljung_box_squares": diagnostic(self.ljung_box_squares), "arch_lm": diagnostic(self.arch_lm)},
-            "options": options_json(&self.options), "data": data_json(self.data, self.n),
-        })
+        to_json(self)
     }
 }
 
-pub(super) fn options_json(options: &FitOptions) -> Value {
-    let se = if options.covariance == Covariance::OuterProduct {
-        "opg".to_owned()
-    } else {
-        option_name(&options.covariance)
-    };
-    json!({"asymmetry": options.asymmetry, "mean": option_name(&options.mean), "init": option_name(&options.start), "pi_max": options.pi_max, "se": se})
+pub(super) fn estimator_name(estimator: Covariance) -> &'static str {
+    match estimator {
+        Covariance::Hessian => "Hessian",
+        Covariance::OuterProduct => "Outer-product",
+        _ => "Sandwich",
+    }
 }
 
-impl Fit<'_> {
+fn estimates(coefficients: &[Coefficient]) -> Table {
+    let columns = if coefficients.iter().any(|c| c.p_value.is_some()) {
+        5
+    } else {
+        3
+    };
+    let mut table = Table::new(
+        &[
+            "Parameter",
+            "Estimate",
+            "Standard error",
+            "95% interval",
+            "p-value",
+        ][..columns],
+    );
+    for c in coefficients {
+        let cells = [
+            c.name.clone(),
+            c.estimate
+                .map_or("-".to_owned(), |value| significant(value, 6)),
+            c.standard_error
+                .map_or(c.se_reason.unwrap_or_default().to_owned(), |error| {
+                    significant(error, 6)
+                }),
+            c.interval.map_or(String::new(), |ends| {
+                ends.map(|end| significant(end, 3)).join(" to ")
+            }),
+            c.p_value.map_or(String::new(), probability),
+        ];
+        table.push(&cells[..columns]);
+    }
+    table
+}
+
+fn diagnostics(diagnostics: &Diagnostics) -> Table {
+    let mut table = Table::new(["Standardised residuals", "Lags", "Statistic", "p-value"]);
+    for (name, test) in [
+        ("Ljung-Box", diagnostics.ljung_box),
+        ("Ljung-Box on squares", diagnostics.ljung_box_squares),
+        ("ARCH-LM", diagnostics.arch_lm),
+    ] {
+        let [statistic, p_value] = if test.statistic.is_nan() {
+            ["not defined", "-"].map(String::from)
+        } else {
+            [format!("{:.2}", test.statistic), probability(test.p_value)]
+        };
+        table.push([name.to_owned(), test.lags.to_string(), statistic, p_value]);
+    }
+    table
+}
+
+impl FitResult {
+    /// What the symbols mean, and how the estimates were made.
+    fn conventions(&self) -> String {
+        let symbols = match self.options.variance {
+            Variance::Egarch => "z is the residual over its standard deviation, sqrt(h). ",
+            Variance::Aparch => "e is the residual, and s its standard deviation. ",
+            _ => "",
+        };
+        let start = match (self.options.init, self.options.variance) {
+            (Start::Sample, _) => "the mean squared residual",
+            (_, Variance::Garch) => "zeta = omega / (1 - garch)",
+            _ => "the level omega / (1 - garch) of its equation",
+        };
+        let pointer = if self.data().x.is_empty() || self.options.takes_signed_x() {
+            ""
+        } else {
+            " A t-ratio is not a valid test of a covariate here: use garchx test."
+        };
+        format!(
+            "{symbols}{} standard errors. The variance starts at {start}.{pointer}",
+            estimator_name(self.options.se)
+        )
+    }
+
     /// Writes each observation's date, return, variance, residual and standardised residual as CSV.
     pub fn write_series(&self, mut out: impl Write) -> io::Result<()> {
+        let data = self.data();
         writeln!(
             out,
             "{},y,variance,residual,standardised_residual",
-            row_header(self.data)
+            row_header(data)
         )?;
-        let first = self.data.y.len() - self.n;
-        for (i, (variance, z)) in self
-            .variances
-            .iter()
-            .zip(&self.standardised_residuals)
-            .enumerate()
-        {
-            let y = self.data.y[first + i];
+        for (i, row) in (data.y.len() - self.n..data.y.len()).enumerate() {
             writeln!(
                 out,
-                "{},{y:?},{variance:?},{:?},{z:?}",
-                row_key(self.data, first + i),
-                y - self.model.parameters.mu
+                "{},{:?},{:?},{:?},{:?}",
+                row_key(data, row),
+                data.y[row],
+                self.variances()[i],
+                self.residuals()[i],
+                self.standardised_residuals[i]
             )?;
         }
         out.flush()

@@ -1,21 +1,22 @@
 //! The report of a forecast.
 
 use garchx_render::{Axis, Figure, Ink, Mark, Panel, Table};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::document::Block;
 use super::equation::Equation;
 use super::number::{percent, significant};
-use super::shared::{data_blocks, data_json, model_json, option_name};
+use super::shared::{data_blocks, to_json};
 use super::{Content, charts};
-use crate::{Forecast, FutureX, Note, Risk, Step};
+use crate::forecast::Basis;
+use crate::{Assumption, ForecastResult, Note};
 
 /// How much of the past the figure shows.
 const RECENT: usize = 100;
 
-impl Content for Forecast<'_> {
+impl Content for ForecastResult {
     fn lead(&self) -> String {
-        let (data, next) = (self.fit.data, &self.steps[0]);
+        let (data, next) = (self.fit.data(), &self.steps[0]);
         let risk = next.risks.first().map_or_else(String::new, |risk| {
             format!(
                 ", and its {} value at risk is {}",
@@ -32,12 +33,12 @@ impl Content for Forecast<'_> {
     }
 
     fn blocks(&self) -> Vec<Block> {
-        let data = self.fit.data;
-        let risks = self
-            .options
-            .levels
+        let data = self.fit.data();
+        let risks = self.steps[0]
+            .risks
             .iter()
-            .flat_map(|&level| ["VaR", "ES"].map(|name| format!("{name} {}", percent(level))));
+            .flat_map(|risk| ["VaR", "ES"].map(|name| format!("{name} {}", percent(risk.level))));
+        let has_mean = self.fit.options.ar > 0 || !data.mean_x.is_empty();
         let inputs = data
             .covariate_names()
             .map(|name| format!("{name} as entered"));
@@ -45,6 +46,7 @@ impl Content for Forecast<'_> {
             ["Step", "Variance", "Volatility"]
                 .map(String::from)
                 .into_iter()
+                .chain(has_mean.then(|| "Mean".to_owned()))
                 .chain(risks)
                 .chain(inputs),
         );
@@ -55,7 +57,7 @@ impl Content for Forecast<'_> {
                 significant(value, 4)
             }
         };
-        for (i, step) in self.steps.iter().enumerate() {
+        for step in &self.steps {
             let risks = step.risks.iter().flat_map(|r| {
                 [
                     with_error(r.value_at_risk, r.value_at_risk_se),
@@ -63,12 +65,13 @@ impl Content for Forecast<'_> {
                 ]
             });
             let own = [
-                (i + 1).to_string(),
-                significant(step.variance, 4),
+                step.step.to_string(),
+                with_error(step.variance, step.variance_se),
                 significant(step.variance.sqrt(), 4),
             ];
             table.push(
                 own.into_iter()
+                    .chain(has_mean.then(|| significant(step.mean, 4)))
                     .chain(risks)
                     .chain(step.x.iter().map(|&x| significant(x, 4))),
             );
@@ -78,18 +81,22 @@ impl Content for Forecast<'_> {
             self.fit.n
         )];
         if self.steps.len() > 1 {
-            items.push(format!("Later steps resample them in {} paths (seed {}), with simulation errors in brackets.", self.options.paths, self.options.seed));
+            items.push(format!("Later steps resample them in {} paths (seed {}), whose mean variance is shown. Simulation errors are in brackets.", self.options.paths, self.options.seed));
         }
         items.extend(
-            match &self.options.future_x {
-                _ if data.x.is_empty() => None,
+            match self.future_x {
+                _ if data.x.is_empty() && data.mean_x.is_empty() => None,
                 None => Some("No future value of a covariate is needed."),
-                Some(FutureX::Last) => Some("Assumed: each covariate stays at its last value."),
-                Some(FutureX::Mean) => {
+                Some(Basis::Assumed(Assumption::Last)) => {
+                    Some("Assumed: each covariate stays at its last value.")
+                }
+                Some(Basis::Assumed(Assumption::Mean)) => {
                     Some("Assumed: each transformed covariate is at its sample mean.")
                 }
-                Some(FutureX::Zero) => Some("Assumed: each covariate is zero from now on."),
-                Some(FutureX::Paths(_)) => Some("Assumed: each covariate follows the path given."),
+                Some(Basis::Assumed(Assumption::Zero)) => {
+                    Some("Assumed: each covariate is zero from now on.")
+                }
+                Some(Basis::Paths) => Some("Assumed: each covariate follows the path given."),
             }
             .map(String::from),
         );
@@ -99,10 +106,7 @@ impl Content for Forecast<'_> {
             Block::List(items),
             Block::Heading("Model"),
         ];
-        blocks.push(Block::Equation(Equation::new(
-            data,
-            &self.fit.model.parameters,
-        )));
+        blocks.extend(Equation::of_fit(&self.fit).into_iter().map(Block::Equation));
         blocks.extend(data_blocks(data, self.fit.n));
         blocks
     }
@@ -114,7 +118,7 @@ impl Content for Forecast<'_> {
     fn figures(&self) -> Vec<Figure> {
         let past: Vec<(f64, f64)> = self
             .fit
-            .variances
+            .variances()
             .iter()
             .rev()
             .take(RECENT)
@@ -150,18 +154,6 @@ impl Content for Forecast<'_> {
     }
 
     fn fields(&self) -> Value {
-        let risk = |r: &Risk| {
-            json!({
-                "level": r.level, "value_at_risk": r.value_at_risk, "value_at_risk_se": r.value_at_risk_se,
-                "expected_shortfall": r.expected_shortfall, "expected_shortfall_se": r.expected_shortfall_se,
-            })
-        };
-        let step = |(step, number): (&Step, u32)| json!({"step": number, "variance": step.variance, "x": step.x, "risks": step.risks.iter().map(risk).collect::<Value>()});
-        let mut options = super::fit::options_json(&self.fit.options);
-        (options["paths"], options["seed"]) = (self.options.paths.into(), self.options.seed.into());
-        json!({
-            "n": self.fit.n, "model": model_json(&self.fit.model), "future_x": self.options.future_x.as_ref().map(option_name),
-            "steps": self.steps.iter().zip(1..).map(step).collect::<Value>(), "options": options, "data": data_json(self.fit.data, self.fit.n),
-        })
+        to_json(self)
     }
 }

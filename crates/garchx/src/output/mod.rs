@@ -3,14 +3,19 @@
 //! Each result describes itself once, as [`Block`]s, and each format renders those.
 
 mod charts;
+mod compare;
 mod document;
 mod equation;
 mod fit;
+mod fit_charts;
 mod forecast;
+mod model;
 mod number;
+mod released;
 mod rolling;
 mod screen;
 mod shared;
+mod simulation;
 mod test;
 
 use garchx_render::Figure;
@@ -18,6 +23,8 @@ use serde_json::Value;
 
 use crate::Note;
 use document::Block;
+pub(crate) use model::{model_name, serialize_fit, serialize_forecast_fit};
+pub(crate) use shared::{Account, row_key};
 
 /// The version of the JSON. Keys may be added within a version, but none is changed or removed.
 const SCHEMA: u32 = 1;

@@ -1,72 +1,113 @@
 //! The report of a rolling evaluation.
 
-use garchx_render::{Figure, Table};
-use serde_json::{Value, json};
+use garchx_render::{Figure, Ink, Table};
+use serde_json::Value;
 
 use super::document::Block;
-use super::number::significant;
-use super::shared::{data_blocks, data_json, row_key};
+use super::number::{percent, probability, significant};
+use super::shared::{data_blocks, to_json};
 use super::{Content, charts};
-use crate::{Note, Rolling};
+use crate::{Backtest, Note, RollingResult};
 
-impl Rolling<'_> {
-    /// The rows from the first that a forecast could use.
-    fn usable(&self) -> usize {
-        self.data.y.len() - self.data.x.iter().map(|x| x.lag).fold(1, usize::max)
-    }
-}
+/// The level at which the lead calls two forecasts different.
+const ALPHA: f64 = 0.05;
 
-impl Content for Rolling<'_> {
+impl Content for RollingResult {
     fn lead(&self) -> String {
-        let (names, gain) = (
-            self.data.covariate_names().collect::<Vec<_>>().join(", "),
-            self.qlike_null - self.qlike_full,
-        );
-        let comparison = match gain {
-            _ if gain.abs() <= 2.0 * self.difference_se => "about as good",
-            _ if gain > 0.0 => "better",
-            _ => "worse",
-        };
-        let (periods, y, error) = (
-            self.options.periods,
-            &self.data.name,
-            significant(self.difference_se, 2),
-        );
-        format!(
-            "Over the last {periods} periods, forecasts of the variance of {y} are {comparison} with {names}: QLIKE changes by {} (standard error {error}).",
-            significant(-gain, 3)
-        )
+        let data = self.data();
+        let opening = format!("Over the last {} periods", self.periods);
+        let names = data.covariate_names().collect::<Vec<_>>().join(", ");
+        let forecasts = format!("forecasts of the variance of {}", data.name);
+        match (self.diebold_mariano, self.backtests.first()) {
+            (Some(test), _) => {
+                let comparison = match test.difference {
+                    _ if test.p_value > ALPHA => "about as good",
+                    ..0.0 => "better",
+                    _ => "worse",
+                };
+                format!(
+                    "{opening}, {forecasts} are {comparison} with {names}: QLIKE changes by {} (Diebold-Mariano p-value {}).",
+                    significant(test.difference, 3),
+                    probability(test.p_value)
+                )
+            }
+            _ if !data.x.is_empty() => {
+                format!("{opening}, {forecasts} are the same with and without {names}.")
+            }
+            (_, Some(test)) => format!(
+                "{opening}, the loss on {} passed its {} value at risk {} times, against {} expected (Kupiec p-value {}).",
+                data.name,
+                percent(test.level),
+                test.breaches,
+                significant(test.expected, 3),
+                probability(test.kupiec_exact_p_value)
+            ),
+            _ => format!(
+                "{opening}, {forecasts} have a mean QLIKE of {:.5}.",
+                self.qlike.full
+            ),
+        }
     }
 
     fn blocks(&self) -> Vec<Block> {
-        let mut table = Table::new(["Model", "Mean QLIKE"]);
-        table.push([
-            "With covariates".to_owned(),
-            format!("{:.5}", self.qlike_full),
-        ]);
-        table.push(["Without".to_owned(), format!("{:.5}", self.qlike_null)]);
+        let data = self.data();
+        let mut losses = Table::new(["Model", "Mean QLIKE"]);
+        for (model, loss) in [("full", Some(self.qlike.full)), ("null", self.qlike.null)] {
+            loss.into_iter()
+                .for_each(|loss| losses.push([self.label(model), &format!("{loss:.5}")]));
+        }
         let window = self
             .options
             .window
             .map_or("all earlier rows".to_owned(), |rows| {
                 format!("the {rows} rows before")
             });
-        let items = vec![
+        let mut items = vec![
             "QLIKE is ln h + e^2 / h, and lower is better.".to_owned(),
             format!(
-                "One-step forecasts start at {}. Both models are refitted every {} rows on {window}; {} fits failed to converge.",
-                self.data.label(self.data.y.len() - self.options.periods), self.options.refit_every, self.failed_fits
+                "One-step forecasts start at {}. Each model is refitted every {} rows on {window}; {} fits failed to converge.",
+                data.label(data.y.len() - self.periods),
+                self.options.refit_every,
+                self.failed_fits
             ),
-            "The standard error is a guide, not a test, because the models are nested. For a test, use garchx test.".to_owned(),
         ];
-        [
+        items.extend(self.diebold_mariano.map(|test| {
+            format!(
+                "The Diebold-Mariano statistic is {:.2}, from a Newey-West standard error of {} with {} lags. The models are nested, \
+                 so the test is conservative: it finds a covariate useful too seldom. To test the covariate itself, use garchx test.",
+                test.statistic,
+                significant(test.standard_error, 2),
+                test.lags
+            )
+        }));
+        let mut blocks = vec![
             Block::Heading("Out of sample"),
-            Block::Table(table),
+            Block::Table(losses),
             Block::List(items),
-        ]
-        .into_iter()
-        .chain(data_blocks(self.data, self.usable()))
-        .collect()
+        ];
+        if !self.backtests.is_empty() {
+            let mut table = Table::new([
+                "Model",
+                "Level",
+                "Breaches",
+                "Expected",
+                "Kupiec",
+                "Independence",
+                "Christoffersen",
+            ]);
+            self.backtests
+                .iter()
+                .for_each(|test| table.push(self.backtest_row(test)));
+            let legend = "The last three columns are p-values: that breaches are as frequent as they should be (exact), that they do \
+                          not come in runs, and both at once.";
+            blocks.extend([
+                Block::Heading("Value at risk"),
+                Block::Table(table),
+                Block::Paragraph(legend.to_owned()),
+            ]);
+        }
+        blocks.extend(data_blocks(data, self.account.n));
+        blocks
     }
 
     fn notes(&self) -> &[Note] {
@@ -74,25 +115,63 @@ impl Content for Rolling<'_> {
     }
 
     fn figures(&self) -> Vec<Figure> {
-        vec![charts::two_volatilities(
-            self.data,
-            "Forecast volatility",
-            &self.full,
-            &self.null,
-        )]
+        let (data, rows) = (self.data(), &self.forecasts);
+        let full: Vec<f64> = rows.iter().map(|row| row.full).collect();
+        let null: Vec<f64> = rows.iter().filter_map(|row| row.null).collect();
+        let mut figures = Vec::new();
+        if !null.is_empty() {
+            figures.push(charts::two_volatilities(
+                data,
+                "Forecast volatility",
+                &full,
+                &null,
+            ));
+        }
+        if let Some(&level) = self.options.level.first() {
+            let returns: Vec<f64> = rows.iter().map(|row| row.y).collect();
+            let limits: Vec<f64> = rows.iter().map(|row| -row.value_at_risk[0]).collect();
+            let panel = charts::over_time(
+                data,
+                "",
+                "Return",
+                &[(&returns, Ink::Grey), (&limits, Ink::Blue)],
+            );
+            let legend = vec![(
+                format!("Minus the {} value at risk", percent(level)),
+                Ink::Blue,
+            )];
+            figures.push(charts::wide(
+                "Returns and value at risk",
+                vec![panel],
+                legend,
+            ));
+        }
+        figures
     }
 
     fn fields(&self) -> Value {
-        let first = self.data.y.len() - self.options.periods;
-        let row = |i: usize| json!({"row": row_key(self.data, first + i), "y": self.data.y[first + i], "full": self.full[i], "null": self.null[i]});
-        let mut options = super::fit::options_json(&self.options.fit);
-        (options["refit_every"], options["window"]) =
-            (self.options.refit_every.into(), self.options.window.into());
-        json!({
-            "periods": self.options.periods,
-            "qlike": {"full": self.qlike_full, "null": self.qlike_null, "difference_se": self.difference_se},
-            "failed_fits": self.failed_fits, "forecasts": (0..self.options.periods).map(row).collect::<Value>(),
-            "options": options, "data": data_json(self.data, self.usable()),
-        })
+        to_json(self)
+    }
+}
+
+impl RollingResult {
+    fn label(&self, model: &str) -> &'static str {
+        match model {
+            "full" if self.qlike.null.is_some() => "With covariates",
+            "full" => "As specified",
+            _ => "Without",
+        }
+    }
+
+    fn backtest_row(&self, test: &Backtest) -> [String; 7] {
+        [
+            self.label(test.model).to_owned(),
+            percent(test.level),
+            test.breaches.to_string(),
+            significant(test.expected, 3),
+            probability(test.kupiec_exact_p_value),
+            probability(test.independence.p_value),
+            probability(test.christoffersen.p_value),
+        ]
     }
 }

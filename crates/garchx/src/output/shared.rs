@@ -1,10 +1,26 @@
 //! The parts that several reports have: the account of the data, and a model's JSON.
 
+use std::sync::Arc;
+
 use garchx_data::{Label, Transform};
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::document::Block;
 use crate::{Data, Model};
+
+/// A result's data, of which it describes the last `n` rows. It serialises as an account of them.
+#[derive(Debug, Clone)]
+pub(crate) struct Account {
+    pub(crate) data: Arc<Data>,
+    pub(crate) n: usize,
+}
+
+impl Serialize for Account {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        data_json(&self.data, self.n).serialize(serializer)
+    }
+}
 
 /// The rows used and dropped, the transforms, and an aligned pair for each covariate.
 pub(super) fn data_blocks(data: &Data, n: usize) -> [Block; 2] {
@@ -45,6 +61,11 @@ pub(super) fn data_blocks(data: &Data, n: usize) -> [Block; 2] {
             x.lag
         ));
     }
+    items.extend(
+        data.mean_x
+            .iter()
+            .map(|w| format!("{} enters the mean at lag {}.", w.name, w.lag)),
+    );
     [Block::Heading("Data"), Block::List(items)]
 }
 
@@ -57,6 +78,7 @@ pub(super) fn data_json(data: &Data, n: usize) -> Value {
     json!({
         "y": {"name": data.name, "prices": data.prices},
         "x": x.collect::<Value>(),
+        "mean_x": data.mean_x.iter().map(|w| json!({"name": w.name, "prices": w.prices, "lag": w.lag})).collect::<Value>(),
         "first": data.label(data.y.len() - n),
         "last": data.label(data.y.len() - 1),
         "files": files.collect::<Value>(),
@@ -64,11 +86,12 @@ pub(super) fn data_json(data: &Data, n: usize) -> Value {
 }
 
 pub(super) fn model_json(model: &Model) -> Value {
-    let p = &model.parameters;
-    json!({
-        "mu": p.mu, "omega": p.omega(), "zeta": p.zeta, "arch": p.arch, "asymmetry": p.asymmetry,
-        "garch": p.garch, "x": p.x, "loglik": model.log_likelihood,
-    })
+    to_json(&super::model::classic(model))
+}
+
+/// A result's own keys.
+pub(super) fn to_json(result: &impl Serialize) -> Value {
+    serde_json::to_value(result).expect("every key of a result is a string")
 }
 
 /// The name of an option's value as the command line spells it.
@@ -81,7 +104,7 @@ pub(super) fn option_name(value: &impl std::fmt::Debug) -> String {
 }
 
 /// A row's date, or its line or number, for the first column of a CSV file.
-pub(super) fn row_key(data: &Data, row: usize) -> String {
+pub(crate) fn row_key(data: &Data, row: usize) -> String {
     let label = data.label(row);
     label
         .trim_start_matches("line ")

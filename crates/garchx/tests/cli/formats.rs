@@ -15,6 +15,8 @@ fn a_name_full_of_markup_stays_text_everywhere() {
     for command in [
         "test --draws 999",
         "fit",
+        "fit --variance aparch --ar 1 --errors t",
+        "compare --variance garch --errors t",
         "forecast",
         "forecast --rolling 20",
         "screen --draws 999",

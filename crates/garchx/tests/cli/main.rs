@@ -4,6 +4,7 @@ mod fit;
 mod forecast;
 mod formats;
 mod inputs;
+mod models;
 mod refusals;
 mod screen;
 mod test;

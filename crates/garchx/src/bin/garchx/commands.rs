@@ -1,14 +1,12 @@
-//! The commands that read data: test, fit, forecast and screen.
-
-use std::path::PathBuf;
+//! The commands that read data: test and screen.
 
 use clap::Args;
-use garchx::{Covariance, Error, ErrorKind, ForecastOptions, FutureX, ReadOptions, RollingOptions};
+use garchx::{Error, ErrorKind};
 use garchx_render::escape;
 
 use crate::bad_call;
-use crate::input::{self, Input};
-use crate::model::{FitFlags, TestFlags, one_of};
+use crate::input::Input;
+use crate::model::TestFlags;
 use crate::output::Output;
 
 #[derive(Args)]
@@ -50,141 +48,6 @@ impl TestArgs {
         self.output.emit(
             &test.with_command(words.fold("garchx".to_owned(), |line, word| line + " " + &word)),
         )
-    }
-}
-
-#[derive(Args)]
-#[command(override_usage = "garchx fit <FILE> --y <COL> [--x <COL>]... [OPTIONS]")]
-#[command(after_help = "Examples:
-  garchx fit crude.csv --y WTI --prices --mean constant --asymmetry
-  garchx fit spx.csv --y ret --x vix --x rv --x-transform square --x-transform none --series fitted.csv")]
-pub(crate) struct FitArgs {
-    #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    model: FitFlags,
-    /// The estimator of the standard errors
-    #[arg(long, default_value = "sandwich", help_heading = "Model")]
-    #[arg(value_parser = one_of([("sandwich", Covariance::Sandwich), ("hessian", Covariance::Hessian), ("opg", Covariance::OuterProduct)]))]
-    se: Covariance,
-    #[command(flatten)]
-    output: Output,
-    /// Also write the dated variances and residuals as CSV
-    #[arg(long, value_name = "FILE.csv", help_heading = "Output")]
-    series: Option<PathBuf>,
-}
-
-impl FitArgs {
-    pub(crate) fn run(&self) -> Result<(), Error> {
-        self.output
-            .protect(self.input.paths(), self.series.as_deref())?;
-        let progress = self.output.progress("Reading and fitting", None);
-        let data = self.input.data()?;
-        let fit = garchx::fit(&data, &self.model.options(self.se))?;
-        drop(progress);
-        self.output.emit(&fit)?;
-        self.series.as_deref().map_or(Ok(()), |path| {
-            self.output.save(path, |out| fit.write_series(out))
-        })
-    }
-}
-
-#[derive(Args)]
-#[command(override_usage = "garchx forecast <FILE> --y <COL> [--x <COL>]... [OPTIONS]")]
-#[command(after_help = "Examples:
-  garchx forecast crude.csv --y WTI --x Brent --prices --x-prices
-  garchx forecast crude.csv --y WTI --x Brent --prices --x-prices --horizon 6 --x-assume mean
-  garchx forecast crude.csv --y WTI --x Brent --prices --x-prices --rolling 120 --refit-every 12")]
-pub(crate) struct ForecastArgs {
-    #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    model: FitFlags,
-    #[command(flatten)]
-    ahead: Ahead,
-    #[command(flatten)]
-    evaluation: Evaluation,
-    #[command(flatten)]
-    output: Output,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Forecast")]
-struct Ahead {
-    /// Steps ahead
-    #[arg(long, value_name = "STEPS", default_value_t = ForecastOptions::default().horizon)]
-    horizon: usize,
-    /// Tail probabilities for value at risk and expected shortfall
-    #[arg(long, value_name = "P", value_delimiter = ',', default_values_t = ForecastOptions::default().levels)]
-    level: Vec<f64>,
-    /// Future values of each covariate, in columns of the same names (returns, with --x-prices)
-    #[arg(long, value_name = "FILE", conflicts_with = "x_assume", requires = "x")]
-    x_future: Option<PathBuf>,
-    /// Or what to assume of the covariates' future
-    #[arg(long, value_name = "WHAT", requires = "x", value_parser = one_of([("last", FutureX::Last), ("mean", FutureX::Mean), ("zero", FutureX::Zero)]))]
-    x_assume: Option<FutureX>,
-    /// Simulated paths for the steps after the first
-    #[arg(long, value_name = "N", default_value_t = ForecastOptions::default().paths)]
-    paths: usize,
-    /// Their seed
-    #[arg(long, value_name = "N", default_value_t = ForecastOptions::default().seed)]
-    seed: u64,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Evaluation, instead of a forecast")]
-struct Evaluation {
-    /// Score one-step forecasts of the last N rows, with and without the covariates
-    #[arg(long, value_name = "N", conflicts_with = "Ahead")]
-    rolling: Option<usize>,
-    /// Rows between refits
-    #[arg(long, value_name = "ROWS", requires = "rolling", default_value_t = RollingOptions::default().refit_every)]
-    refit_every: usize,
-    /// Fit on this many rows [default: all earlier rows]
-    #[arg(long, value_name = "ROWS", requires = "rolling")]
-    window: Option<usize>,
-}
-
-impl ForecastArgs {
-    pub(crate) fn run(&self) -> Result<(), Error> {
-        let Self {
-            ahead,
-            evaluation,
-            output,
-            ..
-        } = self;
-        output.protect(self.input.paths().chain(ahead.x_future.as_deref()), None)?;
-        let progress = output.progress("Reading, fitting and forecasting", None);
-        let (data, model) = (
-            self.input.data()?,
-            self.model.options(Covariance::default()),
-        );
-        if let Some(periods) = evaluation.rolling {
-            let mut options = RollingOptions::default();
-            (
-                options.periods,
-                options.refit_every,
-                options.window,
-                options.fit,
-            ) = (periods, evaluation.refit_every, evaluation.window, model);
-            let rolling = garchx::rolling(&data, &options)?;
-            drop(progress);
-            return output.emit(&rolling);
-        }
-        let mut options = ForecastOptions::default();
-        (options.horizon, options.levels, options.paths, options.seed) =
-            (ahead.horizon, ahead.level.clone(), ahead.paths, ahead.seed);
-        options.future_x = match &ahead.x_future {
-            Some(path) => Some(FutureX::from_table(
-                &input::read(path, &ReadOptions::default())?,
-                &data,
-            )?),
-            None => ahead.x_assume.clone(),
-        };
-        let fit = garchx::fit(&data, &model)?;
-        let forecast = garchx::forecast(&fit, &options)?;
-        drop(progress);
-        output.emit(&forecast)
     }
 }
 

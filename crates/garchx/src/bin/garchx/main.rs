@@ -1,6 +1,9 @@
 //! The `garchx` command line.
 
 mod commands;
+mod compare;
+mod fit;
+mod forecast;
 mod input;
 mod model;
 mod output;
@@ -12,7 +15,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use garchx::{Error, ErrorKind};
 
-use commands::{FitArgs, ForecastArgs, ScreenArgs, TestArgs};
+use commands::{ScreenArgs, TestArgs};
+use compare::CompareArgs;
+use fit::FitArgs;
+use forecast::ForecastArgs;
 use simulate::SimulateArgs;
 
 /// Does this covariate drive volatility? A valid test, fits and forecasts for GARCH-X models.
@@ -26,13 +32,15 @@ The exit code is 0 whatever the verdict, 1 for bad data and 2 for a bad call.")]
 enum Cli {
     /// Test whether one covariate drives the volatility of a series
     Test(TestArgs),
-    /// Fit GARCH(1,1) or GJR, with any number of covariates
+    /// Fit GARCH, GJR, EGARCH or APARCH, with covariates, mean terms and fat tails
     Fit(FitArgs),
+    /// Fit several models to the same rows, and rank them by BIC
+    Compare(CompareArgs),
     /// Forecast variance, value at risk and expected shortfall, or score past forecasts
     Forecast(ForecastArgs),
     /// Test many series against many covariates, one pair at a time
     Screen(ScreenArgs),
-    /// Simulate the paper's process as CSV
+    /// Simulate returns and a covariate as CSV
     Simulate(SimulateArgs),
     /// Print the example data: monthly Brent and WTI prices (U.S. Energy Information Administration)
     Example,
@@ -50,6 +58,7 @@ fn run(cli: Cli) -> Result<(), Error> {
     match cli {
         Cli::Test(args) => args.run(),
         Cli::Fit(args) => args.run(),
+        Cli::Compare(args) => args.run(),
         Cli::Forecast(args) => args.run(),
         Cli::Screen(args) => args.run(),
         Cli::Simulate(args) => args.run(),

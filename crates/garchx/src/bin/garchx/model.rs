@@ -1,8 +1,8 @@
-//! The flags that choose a model or a test.
+//! The flags that choose a test.
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use garchx::{Covariance, Error, FitOptions, Grid, Mean, Moments, Start, TestOptions};
+use garchx::{Error, Grid, Mean, Moments, TestOptions};
 
 /// A parser for a library enum, whose values have these names.
 pub(crate) fn one_of<T: Clone + Send + Sync + 'static, const N: usize>(
@@ -60,31 +60,5 @@ impl TestFlags {
         (options.draws, options.seed, options.moments, options.grid) =
             (self.draws, self.seed, self.moments, self.grid.clone());
         options.validate().map(|()| options)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Model")]
-pub(crate) struct FitFlags {
-    /// Give falls a coefficient of their own (GJR)
-    #[arg(long)]
-    asymmetry: bool,
-    /// Take the mean of y to be zero, remove it, or estimate it with the rest
-    #[arg(long, default_value = "zero", value_parser = one_of([("zero", Mean::Zero), ("demean", Mean::Demean), ("constant", Mean::Constant)]))]
-    mean: Mean,
-    /// Start the variance at zeta, as the paper does, or at the mean squared residual
-    #[arg(long, default_value = "zeta", value_parser = one_of([("zeta", Start::Zeta), ("sample", Start::Sample)]))]
-    init: Start,
-    /// The upper bound on garch (the paper's pi)
-    #[arg(long, value_name = "PI", default_value_t = FitOptions::default().pi_max, allow_negative_numbers = true)]
-    pi_max: f64,
-}
-
-impl FitFlags {
-    pub(crate) fn options(&self, covariance: Covariance) -> FitOptions {
-        let mut options = FitOptions::default();
-        (options.asymmetry, options.mean, options.start) = (self.asymmetry, self.mean, self.init);
-        (options.pi_max, options.covariance) = (self.pi_max, covariance);
-        options
     }
 }

@@ -1,0 +1,107 @@
+//! One line of the table of estimates.
+
+use garchx_family::{Errors, Estimate, Parameter, Variance};
+use garchx_numeric::distribution::chi_square_tail;
+use qml_opt::{StandardError, Stop};
+use serde::Serialize;
+
+use crate::{Data, FitRequest};
+
+/// The normal law's 97.5% point.
+const REACH: f64 = 1.959_963_984_540_054;
+
+/// The names that a covariate cannot have for itself.
+const RESERVED: [&str; 6] = ["mu", "omega", "arch", "asymmetry", "garch", "power"];
+
+/// An estimate, and what is known of its precision.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Coefficient {
+    /// `mu`, `ar[1]`, `mean_x[NAME]`, `omega`, `arch`, `arch[2]` and so on, or a covariate's name.
+    pub name: String,
+    /// `None` where the parameter has no effect.
+    pub estimate: Option<f64>,
+    /// `None` for the reason in `se_reason`.
+    pub standard_error: Option<f64>,
+    /// Why there is no standard error, such as "on a boundary".
+    pub se_reason: Option<&'static str>,
+    /// The 95% interval, only for a parameter that may lie on either side of zero.
+    pub interval: Option<[f64; 2]>,
+    /// The two-sided p-value against zero, for the same parameters.
+    pub p_value: Option<f64>,
+    #[serde(skip)]
+    pub(crate) parameter: Parameter,
+}
+
+impl Coefficient {
+    pub(super) fn new(
+        estimate: &Estimate,
+        fit: &garchx_family::Fit,
+        data: &Data,
+        options: &FitRequest,
+    ) -> Self {
+        let Estimate {
+            parameter,
+            value,
+            standard_error,
+        } = *estimate;
+        // Against a bound, or a value that leaves others unidentified, a t-ratio is not normal.
+        let is_ordinary = match parameter {
+            Parameter::X(_) => options.takes_signed_x(),
+            Parameter::Asymmetry(_) => options.variance != Variance::Garch,
+            Parameter::Shape(i) => options.errors.shapes()[i].neutral == 0.0,
+            other => other.is_of_mean(),
+        };
+        let normal = value
+            .zip(standard_error.value())
+            .filter(|_| is_ordinary && fit.stop == Stop::Converged);
+        Self {
+            name: name_of(parameter, data, options.errors),
+            estimate: value,
+            standard_error: standard_error.value(),
+            se_reason: reason(standard_error),
+            interval: normal.map(|(value, error)| [value - REACH * error, value + REACH * error]),
+            p_value: normal.map(|(value, error)| chi_square_tail((value / error).powi(2), 1)),
+            parameter,
+        }
+    }
+}
+
+/// Why there is no standard error.
+pub(crate) fn reason(error: StandardError) -> Option<&'static str> {
+    match error {
+        StandardError::Value(_) => None,
+        StandardError::Boundary => Some("on a boundary"),
+        StandardError::Unidentified => Some("unidentified"),
+        StandardError::NotEstimated => Some("not estimated"),
+        _ => Some("flat likelihood"),
+    }
+}
+
+pub(crate) fn name_of(parameter: Parameter, data: &Data, errors: Errors) -> String {
+    let at_lag = |name: &str, lag: usize| match lag {
+        0 => name.to_owned(),
+        _ => format!("{name}[{}]", lag + 1),
+    };
+    match parameter {
+        Parameter::Mu => "mu".to_owned(),
+        Parameter::Ar(lag) => format!("ar[{}]", lag + 1),
+        Parameter::MeanX(i) => format!("mean_x[{}]", data.mean_x[i].name),
+        Parameter::Omega => "omega".to_owned(),
+        Parameter::Arch(lag) => at_lag("arch", lag),
+        Parameter::Asymmetry(lag) => at_lag("asymmetry", lag),
+        Parameter::Garch(lag) => at_lag("garch", lag),
+        Parameter::X(i) => {
+            let name = data.x[i].name.as_str();
+            let shapes = Errors::ALL.iter().flat_map(|errors| errors.shapes());
+            let mut taken = RESERVED.into_iter().chain(shapes.map(|shape| shape.name));
+            if taken.any(|taken| taken == name) {
+                format!("x[{name}]")
+            } else {
+                name.to_owned()
+            }
+        }
+        Parameter::Power => "power".to_owned(),
+        Parameter::Shape(i) => errors.shapes()[i].name.to_owned(),
+    }
+}

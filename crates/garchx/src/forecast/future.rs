@@ -1,0 +1,237 @@
+//! The values of the covariates and regressors that enter each step of a forecast.
+
+use garchx_data::{Label, Table, Transform};
+use garchx_numeric::mean;
+use garchx_render::option;
+use serde::{Deserialize, Serialize};
+
+use super::{Basis, ForecastRequest};
+use crate::data::Series;
+use crate::notes::note;
+use crate::{Data, Error, FitResult, Note};
+
+/// What to assume of the covariates and regressors after the sample ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Assumption {
+    /// Each stays at its last value.
+    Last,
+    /// Each is, after its transform, at its sample mean.
+    Mean,
+    /// Each is, after its transform, zero.
+    Zero,
+}
+
+/// What the covariates do after the sample ends.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum FutureX {
+    /// Each stays at its last value.
+    Last,
+    /// Each transformed covariate is at its sample mean.
+    Mean,
+    /// Each is zero.
+    Zero,
+    /// A path for each, from the row after the sample's last: before the transform, and as
+    /// returns if the covariate was read as prices.
+    Paths(Vec<Vec<f64>>),
+}
+
+impl FutureX {
+    /// Paths from the columns of `table` that have the names of the covariates of `data`.
+    pub fn from_table(table: &Table, data: &Data) -> Result<Self, Error> {
+        read(table, data).map(Self::Paths)
+    }
+
+    pub(super) fn requested(request: &ForecastRequest, data: &Data) -> Result<Option<Self>, Error> {
+        let (given, assumed) = (option("x-future"), option("x-assume"));
+        let paths = match (&request.x_future, request.x_assume) {
+            (None, None) => return Ok(None),
+            (Some(_), Some(_)) => {
+                return Err(Error::options(format_args!(
+                    "give {given} or {assumed}, not both"
+                )));
+            }
+            _ if series(data).next().is_none() => {
+                return Err(Error::options(format_args!(
+                    "{given} and {assumed} need a covariate, and the model has none"
+                )));
+            }
+            (None, Some(Assumption::Last)) => return Ok(Some(Self::Last)),
+            (None, Some(Assumption::Mean)) => return Ok(Some(Self::Mean)),
+            (None, Some(Assumption::Zero)) => return Ok(Some(Self::Zero)),
+            (Some(paths), None) => paths,
+        };
+        if let Some(name) = paths
+            .keys()
+            .find(|&name| series(data).all(|x| x.name != *name && x.column != *name))
+        {
+            let names: Vec<&str> = series(data).map(|x| x.name.as_str()).collect();
+            return Err(Error::options(format_args!(
+                "{given} names {name:?}, but the model has only {names:?}"
+            )));
+        }
+        let path = |x: &Series| {
+            paths
+                .get(&x.name)
+                .or(paths.get(&x.column))
+                .cloned()
+                .unwrap_or_default()
+        };
+        Ok(Some(Self::Paths(series(data).map(path).collect())))
+    }
+
+    pub(super) fn basis(&self) -> Basis {
+        match self {
+            Self::Last => Basis::Assumed(Assumption::Last),
+            Self::Mean => Basis::Assumed(Assumption::Mean),
+            Self::Zero => Basis::Assumed(Assumption::Zero),
+            Self::Paths(_) => Basis::Paths,
+        }
+    }
+}
+
+/// The covariates, and then the regressors of the mean.
+pub(super) fn series(data: &Data) -> impl Iterator<Item = &Series> {
+    data.x.iter().chain(&data.mean_x)
+}
+
+/// A path from `table` for each of the [`series`].
+pub(super) fn read(table: &Table, data: &Data) -> Result<Vec<Vec<f64>>, Error> {
+    let last_row = data.y.len().saturating_sub(1);
+    let is_only = table.columns().len() == 1 && series(data).count() == 1;
+    let path = |x: &Series| {
+        let name = table.column(&x.name).map_or(&x.column, |_| &x.name);
+        let column = table.column(if is_only { "1" } else { name })?.series()?;
+        match (column.labels.first(), data.day(last_row)) {
+            (Some(Label::Date(first)), Some(last)) if first.days_since_1970() <= last => {
+                Err(Error::data(format_args!(
+                    "{} starts on {first}, but the sample runs to {}. Give only the rows after that.",
+                    table.name(),
+                    data.label(last_row)
+                )))
+            }
+            _ => Ok(column.values),
+        }
+    };
+    series(data).map(path).collect()
+}
+
+/// For each step, the values that enter it.
+pub(super) struct Inputs {
+    pub(super) x: Vec<Vec<f64>>,
+    pub(super) mean_x: Vec<Vec<f64>>,
+    pub(super) notes: Vec<Note>,
+}
+
+impl Inputs {
+    pub(super) fn new(
+        fit: &FitResult,
+        horizon: usize,
+        future: Option<&FutureX>,
+    ) -> Result<Self, Error> {
+        let data = fit.data();
+        let (mut columns, mut notes) = (Vec::new(), Vec::new());
+        for (index, x) in series(data).enumerate() {
+            let past: Vec<f64> = x.transformed().collect();
+            let later = later_values(x, &past, index, horizon, future)?;
+            // The shifted transforms make a new low negative, which is no mistake.
+            let must_be_positive = index < data.x.len()
+                && x.transform == Transform::None
+                && !fit.options.takes_signed_x();
+            if let Some(row) = later
+                .iter()
+                .position(|&value| value < 0.0 && must_be_positive)
+            {
+                return Err(Error::data(format_args!(
+                    "value {} of the future path of {:?} is negative, which this model does not allow; correct it",
+                    row + 1,
+                    x.name
+                )));
+            }
+            let largest = |values: &[f64]| {
+                values
+                    .iter()
+                    .fold(0.0, |largest: f64, value| largest.max(value.abs()))
+            };
+            if largest(&later) > 4.0 * largest(&past) {
+                let units = if x.prices {
+                    "returns, not prices"
+                } else {
+                    "the same units"
+                };
+                let text = format!(
+                    "The future path of {} is far outside its past range. Check that it holds {units}.",
+                    x.name
+                );
+                notes.push(note("future_x", text));
+            }
+            columns.push([&past[past.len() - x.lag..], &later].concat());
+        }
+        let by_step = |columns: &[Vec<f64>]| {
+            (0..horizon)
+                .map(|step| columns.iter().map(|column| column[step]).collect())
+                .collect()
+        };
+        let (x, mean_x) = columns.split_at(data.x.len());
+        Ok(Self {
+            x: by_step(x),
+            mean_x: by_step(mean_x),
+            notes,
+        })
+    }
+}
+
+/// The transformed values after the sample that the horizon needs of the `index`-th series.
+fn later_values(
+    x: &Series,
+    past: &[f64],
+    index: usize,
+    horizon: usize,
+    future: Option<&FutureX>,
+) -> Result<Vec<f64>, Error> {
+    let needed = horizon.saturating_sub(x.lag);
+    let values = match future {
+        _ if needed == 0 => Vec::new(),
+        Some(FutureX::Last) => vec![past[past.len() - 1]; needed],
+        Some(FutureX::Mean) => vec![mean(past); needed],
+        Some(FutureX::Zero) => vec![0.0; needed],
+        Some(FutureX::Paths(paths)) => paths
+            .get(index)
+            .into_iter()
+            .flatten()
+            .take(needed)
+            .copied()
+            .map(x.transformer())
+            .collect(),
+        None => {
+            return Err(Error::options(format_args!(
+                "a horizon of {horizon} needs future values of {:?}, which enters at lag {}; give them with {}, or give {} with last, mean or zero",
+                x.name,
+                x.lag,
+                option("x-future"),
+                option("x-assume")
+            )));
+        }
+    };
+    if values.len() < needed {
+        return Err(Error::data(format_args!(
+            "the future path of {:?} has {} values, but this horizon needs {needed}; add rows or lower {}",
+            x.name,
+            values.len(),
+            option("horizon")
+        )));
+    }
+    if let Some(row) = values
+        .iter()
+        .position(|value| !(0.0..1e100).contains(&value.abs()))
+    {
+        return Err(Error::data(format_args!(
+            "value {} of the future path of {:?} is missing or too large after its transform; correct it",
+            row + 1,
+            x.name
+        )));
+    }
+    Ok(values)
+}

@@ -1,0 +1,206 @@
+//! Forecasts of the variance and of risk, all from one process: the fitted model, driven by its own
+//! standardised residuals (filtered historical simulation).
+
+mod future;
+mod paths;
+mod released;
+
+use std::collections::BTreeMap;
+
+use garchx_data::Table;
+use garchx_family::{Parameter, Variance};
+use garchx_render::option;
+use serde::{Deserialize, Serialize};
+
+use crate::fit::explosive;
+use crate::notes::note;
+use crate::output::serialize_forecast_fit;
+use crate::request::{Growth, one_or_many};
+use crate::risk::LEVELS;
+use crate::{Data, Error, FitRequest, FitResult, Note, Risk, Watch};
+use future::Inputs;
+pub use future::{Assumption, FutureX};
+use paths::Shocks;
+pub use released::{Forecast, ForecastOptions, forecast};
+
+const MAX_HORIZON: usize = 1_000;
+const MAX_PATHS: usize = 1_000_000;
+
+/// What to forecast.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ForecastRequest {
+    /// The number of steps ahead: 1.
+    pub horizon: usize,
+    /// The tail probabilities of value at risk and expected shortfall: 0.01 and 0.05.
+    #[serde(deserialize_with = "one_or_many")]
+    pub level: Vec<f64>,
+    /// The future of each covariate and regressor, by name, from the row after the sample's last:
+    /// before the transform, and as returns if it was read as prices.
+    pub x_future: Option<BTreeMap<String, Vec<f64>>>,
+    /// Or what to assume of it. One of the two is needed when the horizon is longer than a lag.
+    pub x_assume: Option<Assumption>,
+    /// Simulated paths for the steps after the first: 100,000.
+    pub paths: usize,
+    /// Their seed.
+    pub seed: u64,
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub _growth: Growth,
+}
+
+impl Default for ForecastRequest {
+    fn default() -> Self {
+        Self {
+            horizon: 1,
+            level: LEVELS.into(),
+            x_future: None,
+            x_assume: None,
+            paths: 100_000,
+            seed: crit_values::DEFAULT_SEED,
+            _growth: Growth::default(),
+        }
+    }
+}
+
+impl ForecastRequest {
+    /// Takes `x_future` from the columns of `table` that are named as those of `data`.
+    pub fn with_future(self, table: &Table, data: &Data) -> Result<Self, Error> {
+        let names = future::series(data).map(|series| series.name.clone());
+        Ok(Self {
+            x_future: Some(names.zip(future::read(table, data)?).collect()),
+            ..self
+        })
+    }
+}
+
+/// One step of a forecast.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// Its number, from 1.
+    pub step: usize,
+    /// The conditional mean of this step's return.
+    pub mean: f64,
+    /// The expected variance of this step's residual.
+    pub variance: f64,
+    /// Its simulation error: zero at the first step, and for GARCH, which has a closed form.
+    pub variance_se: f64,
+    /// The transformed, lagged covariates that enter it.
+    pub x: Vec<f64>,
+    /// One entry for each level.
+    pub risks: Vec<Risk>,
+}
+
+/// A forecast from the end of the sample.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ForecastResult {
+    #[serde(flatten, serialize_with = "serialize_forecast_fit")]
+    pub(crate) fit: FitResult,
+    /// What was taken of the future, if anything was needed.
+    pub(crate) future_x: Option<Basis>,
+    /// The steps, nearest first.
+    pub steps: Vec<Step>,
+    pub(crate) options: Options,
+    /// What a reader should know.
+    #[serde(skip)]
+    pub notes: Vec<Note>,
+}
+
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Basis {
+    Paths,
+    #[serde(untagged)]
+    Assumed(Assumption),
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Options {
+    #[serde(flatten)]
+    model: FitRequest,
+    pub(crate) paths: usize,
+    pub(crate) seed: u64,
+}
+
+impl FitResult {
+    /// Forecasts the mean, the variance, and the tail of the summed return.
+    pub fn forecast(
+        &self,
+        request: &ForecastRequest,
+        watch: &Watch,
+    ) -> Result<ForecastResult, Error> {
+        let future = FutureX::requested(request, self.data())?;
+        ForecastResult::new(self.clone(), request, future.as_ref(), watch)
+    }
+}
+
+impl ForecastResult {
+    fn new(
+        fit: FitResult,
+        request: &ForecastRequest,
+        future: Option<&FutureX>,
+        watch: &Watch,
+    ) -> Result<Self, Error> {
+        if !(1..=MAX_HORIZON).contains(&request.horizon)
+            || !(1_000..=MAX_PATHS).contains(&request.paths)
+        {
+            return Err(Error::options(format_args!(
+                "give a {} from 1 to {MAX_HORIZON}, and {} from 1000 to {MAX_PATHS}",
+                option("horizon"),
+                option("paths")
+            )));
+        }
+        Risk::check_levels(&request.level)?;
+        let inputs = Inputs::new(&fit, request.horizon, future)?;
+        let shocks = Shocks::new(fit.standardised_residuals());
+        let steps = paths::run(&fit, &shocks, &inputs, request, watch)?;
+
+        let mut notes = fit.notes.clone();
+        if fit.persistence < 1.0 && request.horizon > 1 {
+            notes.extend(explosive(
+                resampled_persistence(&fit, &shocks),
+                "Driven by its own residuals, the model",
+            ));
+        }
+        notes.extend(inputs.notes);
+        for level in request
+            .level
+            .iter()
+            .filter(|&level| level * (fit.n as f64) < 5.0)
+        {
+            let text = format!(
+                "Fewer than five of the {} residuals lie in the tail of probability {level}, so its figures are rough.",
+                fit.n
+            );
+            notes.push(note("thin_tail", text));
+        }
+        let is_needed = future::series(fit.data()).any(|series| series.lag < request.horizon);
+        Ok(Self {
+            future_x: future.filter(|_| is_needed).map(FutureX::basis),
+            steps,
+            options: Options {
+                model: fit.options,
+                paths: request.paths,
+                seed: request.seed,
+            },
+            notes,
+            fit,
+        })
+    }
+}
+
+/// GJR's persistence takes falls to be half of the mean square, but in the residuals they are not.
+fn resampled_persistence(fit: &FitResult, shocks: &Shocks<'_>) -> f64 {
+    let lags = fit
+        .fit
+        .estimates
+        .iter()
+        .filter(|e| matches!(e.parameter, Parameter::Asymmetry(_)));
+    let asymmetry: f64 = lags.filter_map(|estimate| estimate.value).sum();
+    match fit.options.variance {
+        Variance::Garch => fit.persistence + asymmetry * (shocks.downside - 0.5),
+        _ => fit.persistence,
+    }
+}

@@ -1,0 +1,212 @@
+//! One-step forecasts out of sample, with and without the covariates.
+
+mod backtest;
+mod diebold_mariano;
+mod released;
+mod result;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use garchx_family::{Lagged, Observations};
+use garchx_render::option;
+use qml_opt::Stop;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::fit::{observations, standardise};
+use crate::output::Account;
+use crate::request::{Growth, one_or_many};
+use crate::risk::LEVELS;
+use crate::{Data, Error, ErrorKind, FitRequest, FitResult, Risk, Watch};
+pub use backtest::{Backtest, RatioTest};
+pub use diebold_mariano::DieboldMariano;
+pub use released::{Rolling, RollingOptions, rolling};
+pub use result::{Qlike, RollingResult, RollingRow};
+
+/// The fewest rows for a fit whose forecasts are worth scoring.
+const MIN_WINDOW: usize = 100;
+
+/// Which forecasts to score.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct RollingRequest {
+    /// How many of the last rows to forecast: 250.
+    pub rolling: usize,
+    /// Rows between refits: 20.
+    pub refit_every: usize,
+    /// The rows in each fit, or `None` for all earlier ones.
+    pub window: Option<usize>,
+    /// The tail probabilities of the value at risk to backtest: 0.01 and 0.05.
+    #[serde(deserialize_with = "one_or_many")]
+    pub level: Vec<f64>,
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub _growth: Growth,
+}
+
+impl Default for RollingRequest {
+    fn default() -> Self {
+        Self {
+            rolling: 250,
+            refit_every: 20,
+            window: None,
+            level: LEVELS.into(),
+            _growth: Growth::default(),
+        }
+    }
+}
+
+/// One model's forecast of one row.
+struct Prediction {
+    residual: f64,
+    variance: f64,
+    value_at_risk: Vec<f64>,
+}
+
+impl FitResult {
+    /// [`FitRequest::rolling`] for this model and its data.
+    pub fn rolling(&self, request: &RollingRequest, watch: &Watch) -> Result<RollingResult, Error> {
+        self.options
+            .rolling(Arc::clone(self.data()), request, watch)
+    }
+}
+
+impl FitRequest {
+    /// Forecasts each of the last rows from earlier rows only, and scores the forecasts.
+    pub fn rolling(
+        &self,
+        data: impl Into<Arc<Data>>,
+        request: &RollingRequest,
+        watch: &Watch,
+    ) -> Result<RollingResult, Error> {
+        let data = data.into();
+        let model = self.resolved(&data)?;
+        request.check(data.y.len())?;
+        let all = observations(&data)?;
+        all.check(&model.model())
+            .map_err(|error| model.explain(error, &data))?;
+        let rows = all.y.len();
+        let origins: Vec<usize> = (rows - request.rolling..rows)
+            .step_by(request.refit_every)
+            .collect();
+        let task = watch.start("Refitting", origins.len());
+
+        let refit = |&origin: &usize| {
+            watch.check()?;
+            let past = all.window(request.window.map_or(0, |window| origin - window)..origin);
+            let fits = model.with_fitter(&data, watch, |fitter| match past.x.len() {
+                0 => fitter.fit(&past).map(|fit| vec![fit]),
+                _ => fitter.fit_with_and_without(&past).map(Vec::from),
+            });
+            let fits = fits.map_err(|error| match error.kind() {
+                ErrorKind::Data => {
+                    error.within(format_args!("in the rows up to {}", data.label(origin - 1)))
+                }
+                _ => error,
+            })?;
+            let ahead = origin..origin.saturating_add(request.refit_every).min(rows);
+            let predictions = fits
+                .iter()
+                .map(|fit| predict(fit, &all, ahead.clone(), &request.level, &data));
+            let predictions = predictions.collect::<Result<Vec<_>, Error>>()?;
+            task.step()?;
+            Ok((
+                predictions,
+                fits.iter()
+                    .filter(|fit| fit.stop != Stop::Converged)
+                    .count(),
+            ))
+        };
+        // All are collected first, so that the error reported does not depend on the threads.
+        let stretches: Vec<Result<_, Error>> = origins.par_iter().map(refit).collect();
+        let (mut by_model, mut failed_fits) = ([Vec::new(), Vec::new()], 0);
+        for stretch in stretches {
+            let (predictions, failed) = stretch?;
+            by_model
+                .iter_mut()
+                .zip(predictions)
+                .for_each(|(all, more)| all.extend(more));
+            failed_fits += failed;
+        }
+        let account = Account {
+            n: rows - model.model().first_row(&all),
+            data,
+        };
+        Ok(RollingResult::new(
+            account,
+            model,
+            request,
+            &by_model,
+            failed_fits,
+        ))
+    }
+}
+
+impl RollingRequest {
+    fn check(&self, rows: usize) -> Result<(), Error> {
+        let [rolling, refit_every, window] = ["rolling", "refit-every", "window"].map(option);
+        if self.rolling < 2
+            || self.refit_every == 0
+            || self.window.is_some_and(|rows| rows < MIN_WINDOW)
+        {
+            return Err(Error::options(format_args!(
+                "give a {rolling} of 2 or more, a {refit_every} of 1 or more, and a {window} of {MIN_WINDOW} or more"
+            )));
+        }
+        Risk::check_levels(&self.level)?;
+        let needed = self.window.unwrap_or(MIN_WINDOW);
+        if rows < self.rolling.saturating_add(needed) {
+            return Err(Error::data(format_args!(
+                "forecasting {} rows needs {needed} before them, but there are {rows} in all; lower {rolling} or {window}",
+                self.rolling
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// Runs a fit that ends just before `rows` through them, one step ahead at a time.
+fn predict(
+    fit: &garchx_family::Fit,
+    all: &Observations,
+    rows: Range<usize>,
+    levels: &[f64],
+    data: &Data,
+) -> Result<Vec<Prediction>, Error> {
+    let (process, errors) = (&fit.process, standardise(fit));
+    let losses: Vec<f64> = levels
+        .iter()
+        .map(|&level| Risk::one_step(0.0, 1.0, &errors, level).value_at_risk)
+        .collect();
+    let mut memory = process.memory_after(&fit.residuals, &fit.variances);
+    let step = |t: usize| {
+        let entering = |series: &[Lagged]| {
+            series
+                .iter()
+                .map(|x| x.values[t - x.lag])
+                .collect::<Vec<f64>>()
+        };
+        let centre = process.mean(&all.y[..t], &entering(&all.mean_x));
+        let state = process.state(&memory, &entering(&all.x));
+        let (residual, variance) = (all.y[t] - centre, process.variance(state));
+        if !(variance > 0.0 && variance.is_finite()) {
+            return Err(Error::data(format_args!(
+                "the variance forecast for {} is not a positive number, so it cannot be scored. Use the default model's bounds, or a longer {}.",
+                data.label(t),
+                option("window")
+            )));
+        }
+        process.step(&mut memory, residual, state);
+        let value_at_risk = losses
+            .iter()
+            .map(|loss| variance.sqrt() * loss - centre)
+            .collect();
+        Ok(Prediction {
+            residual,
+            variance,
+            value_at_risk,
+        })
+    };
+    rows.map(step).collect()
+}

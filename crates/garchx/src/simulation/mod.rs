@@ -1,0 +1,249 @@
+//! Made-up returns from any model, with one covariate.
+
+mod family;
+
+use std::io::{self, Write};
+
+use garchx_family::{Errors, Variance};
+use garchx_model::{Covariate, Innovations, ProcessError, Stream};
+use garchx_render::option;
+use serde::{Deserialize, Serialize};
+
+use crate::request::{Growth, one_or_many};
+use crate::{Error, Watch};
+
+const MAX_N: usize = 20_000_000;
+
+/// A process to simulate. The default is the first column of the paper's Table 1.
+///
+/// The covariate is `x[t] = phi x[t-1] + kappa z[t] + sqrt(1 - kappa²) eta[t]`, where `z` is the
+/// error of the return and `eta` is standard normal.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct SimulateRequest {
+    /// The observations. One more row is made, to supply their lags.
+    pub n: usize,
+    /// The model of the variance.
+    pub variance: Variance,
+    /// The variance when the news and the covariate have long been zero.
+    pub zeta: f64,
+    /// The constant of the variance equation, in place of the one that `zeta` implies.
+    pub omega: Option<f64>,
+    /// The effect of the size of a residual, at each lag.
+    #[serde(deserialize_with = "one_or_many", alias = "beta1")]
+    pub arch: Vec<f64>,
+    /// The effect of its sign, at each lag.
+    #[serde(deserialize_with = "one_or_many")]
+    pub asymmetry: Vec<f64>,
+    /// The coefficient of the variance itself, at each lag.
+    #[serde(deserialize_with = "one_or_many", alias = "pi")]
+    pub garch: Vec<f64>,
+    /// APARCH's power, by default 2.
+    pub power: Option<f64>,
+    /// The coefficient of the last `x²` in the variance equation.
+    pub beta2: f64,
+    /// Whether `x` enters as it is, not squared, and `omega` and `beta2` may be negative.
+    pub signed: bool,
+    /// The constant of the mean.
+    pub mu: f64,
+    /// The coefficient of the return in the mean, at each lag.
+    #[serde(deserialize_with = "one_or_many")]
+    pub ar: Vec<f64>,
+    /// The coefficient of the last `x` in the mean.
+    pub mean_x: f64,
+    /// The autoregressive coefficient of `x`.
+    pub phi: f64,
+    /// The correlation of the shocks of `x` with the errors.
+    pub kappa: f64,
+    /// The law of the errors: by default the first that has the parameters given.
+    pub errors: Option<Errors>,
+    /// Its degrees of freedom, or the GED's shape.
+    pub df: Option<f64>,
+    /// Its skew.
+    pub skew: Option<f64>,
+    /// Periods to simulate and throw away first.
+    pub burn_in: usize,
+    /// The seed.
+    pub seed: u64,
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub _growth: Growth,
+}
+
+impl Default for SimulateRequest {
+    fn default() -> Self {
+        let paper = garchx_model::Process::default();
+        Self {
+            n: 500,
+            variance: Variance::Garch,
+            zeta: paper.zeta,
+            omega: None,
+            arch: vec![paper.arch],
+            asymmetry: vec![paper.asymmetry],
+            garch: vec![paper.garch],
+            power: None,
+            beta2: paper.x,
+            signed: false,
+            mu: 0.0,
+            ar: Vec::new(),
+            mean_x: 0.0,
+            phi: 0.5,
+            kappa: 0.0,
+            errors: None,
+            df: None,
+            skew: None,
+            burn_in: paper.burn_in,
+            seed: crit_values::DEFAULT_SEED,
+            _growth: Growth::default(),
+        }
+    }
+}
+
+/// One simulated path, of `n + 1` rows.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SimulateResult {
+    /// The returns.
+    pub y: Vec<f64>,
+    /// The covariate, not squared.
+    pub x: Vec<f64>,
+    /// The conditional variance of each return.
+    pub variance: Vec<f64>,
+    /// The request.
+    pub options: SimulateRequest,
+}
+
+impl SimulateResult {
+    /// Writes the three columns as CSV, with every digit.
+    pub fn write_csv(&self, mut out: impl Write) -> io::Result<()> {
+        writeln!(out, "y,x,variance")?;
+        for ((y, x), variance) in self.y.iter().zip(&self.x).zip(&self.variance) {
+            writeln!(out, "{y:?},{x:?},{variance:?}")?;
+        }
+        out.flush()
+    }
+}
+
+impl SimulateRequest {
+    /// Simulates one path.
+    pub fn run(&self, watch: &Watch) -> Result<SimulateResult, Error> {
+        require(
+            (1..MAX_N).contains(&self.n),
+            "n",
+            format_args!("be at least 1 and below {MAX_N}"),
+        )?;
+        let task = watch.start("Simulating", 1);
+        let errors = self.law()?;
+        let [y, x, variance] = match self.as_papers(errors) {
+            Some(process) => {
+                let path = process
+                    .simulate(self.n, &mut Stream::new(self.seed).generator())
+                    .map_err(explain)?;
+                [path.y, path.x, path.variance]
+            }
+            None => self.simulate(errors)?,
+        };
+        task.step()?;
+        Ok(SimulateResult {
+            y,
+            x,
+            variance,
+            options: self.clone(),
+        })
+    }
+
+    /// The law's parameters, by name.
+    fn shapes(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        [("df", self.df), ("skew", self.skew)]
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)))
+    }
+
+    fn law(&self) -> Result<Errors, Error> {
+        let lacks = |errors: Errors| {
+            self.shapes()
+                .find(|(name, _)| errors.shapes().iter().all(|shape| shape.name != *name))
+        };
+        let first_able = Errors::ALL
+            .iter()
+            .copied()
+            .find(|&errors| lacks(errors).is_none());
+        let errors = self.errors.or(first_able).unwrap_or_default();
+        if let Some((name, _)) = lacks(errors) {
+            return Err(Error::options(format_args!(
+                "{} has no {}; leave one out",
+                option("errors").is(errors.name()),
+                option(name)
+            )));
+        }
+        require(
+            self.power.is_none() || self.variance == Variance::Aparch,
+            "power",
+            format_args!("go with {}", option("variance").is("aparch")),
+        )?;
+        Ok(errors)
+    }
+
+    /// The paper's process, if this is it. It draws its numbers in its own way, which is kept.
+    fn as_papers(&self, errors: Errors) -> Option<garchx_model::Process> {
+        let (&[arch], &[asymmetry], &[garch]) =
+            (&self.arch[..], &self.asymmetry[..], &self.garch[..])
+        else {
+            return None;
+        };
+        let mut process = self.covariate_process();
+        process.arch = arch;
+        process.asymmetry = asymmetry;
+        process.garch = garch;
+        process.x = self.beta2;
+        process.innovations = match errors {
+            Errors::Gaussian => Innovations::Gaussian,
+            Errors::StudentT => Innovations::StudentT { df: self.df? },
+            _ => return None,
+        };
+        let has_mean = self.mu != 0.0 || self.mean_x != 0.0 || !self.ar.is_empty();
+        (self.variance == Variance::Garch && self.omega.is_none() && !self.signed && !has_mean)
+            .then_some(process)
+    }
+
+    /// The part of the paper's process that every model shares.
+    fn covariate_process(&self) -> garchx_model::Process {
+        let mut process = garchx_model::Process::default();
+        process.zeta = self.zeta;
+        process.covariate = Covariate::Ar1 {
+            phi: self.phi,
+            kappa: self.kappa,
+        };
+        process.burn_in = self.burn_in;
+        process
+    }
+}
+
+fn require(holds: bool, name: &str, requirement: impl std::fmt::Display) -> Result<(), Error> {
+    if holds {
+        return Ok(());
+    }
+    Err(Error::options(format_args!(
+        "{} must {requirement}",
+        option(name)
+    )))
+}
+
+/// A fault of the paper's process, with options for its fields.
+fn explain(fault: ProcessError) -> Error {
+    Error::options(match fault.field {
+        "innovations" => format!("{} must be above 2 and at most 1e6", option("df")),
+        "covariate" => format!(
+            "{} and {} must {}",
+            option("phi"),
+            option("kappa"),
+            fault.requirement
+        ),
+        "x" => format!("{} must {}", option("beta2"), fault.requirement),
+        field => format!(
+            "{} must {}",
+            option(&field.replace('_', "-")),
+            fault.requirement
+        ),
+    })
+}
