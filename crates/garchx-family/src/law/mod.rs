@@ -13,6 +13,7 @@ pub(crate) use density::{Density, LOG_VARIANCE};
 
 mod gaussian;
 mod ged;
+mod skew_t;
 mod student;
 
 choice! {
@@ -23,6 +24,8 @@ choice! {
     Gaussian("gaussian") = gaussian::Gaussian,
     /// Student's t.
     StudentT("t") = student::Student,
+    /// Hansen's skewed t.
+    SkewT("skew-t") = skew_t::SkewT,
     /// The generalised error distribution.
     Ged("ged") = ged::Ged,
 }
