@@ -6,7 +6,7 @@ use garchx_data::{
     AlignOptions, Aligned, AlignedCovariate, Covariate, Index, Label, Remark, Response, RowAccount,
     Table, Transform,
 };
-use garchx_model::{DataError, Driver, Likelihood, MIN_OBSERVATIONS, Sample, Specification};
+use garchx_model::{DataError, Driver, MIN_OBSERVATIONS, Sample};
 use qml_opt::FitError;
 
 use crate::notes::note;
@@ -54,6 +54,11 @@ pub(crate) enum Part {
     Tested,
     Control,
     Mean,
+}
+
+/// Whether every value is 0 or 1.
+pub(crate) fn is_dummy(values: &[f64]) -> bool {
+    values.iter().all(|&value| value == 0.0 || value == 1.0)
 }
 
 fn to_note(remark: &Remark) -> Note {
@@ -232,6 +237,11 @@ impl Data {
         self.x.iter().map(|x| x.name.as_str())
     }
 
+    /// The covariates that a test is about: those before the controls.
+    pub(crate) fn tested(&self) -> &[Series] {
+        &self.x[..self.x.partition_point(|x| !x.control)]
+    }
+
     /// The date of a row, or its line in the file, or its number.
     pub(crate) fn label(&self, row: usize) -> String {
         self.labels
@@ -264,10 +274,6 @@ impl Data {
         let sample =
             Sample::new(self.y.clone()).and_then(|sample| self.x.iter().try_fold(sample, add));
         sample.map_err(|error| self.explain(error.into()))
-    }
-
-    pub(crate) fn likelihood(&self, specification: Specification) -> Result<Likelihood, Error> {
-        Likelihood::new(&self.sample()?, specification).map_err(|error| self.explain(error.into()))
     }
 
     /// An error of the numerical crates, with names and dates for its indices.

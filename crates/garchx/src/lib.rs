@@ -36,7 +36,6 @@ mod screen;
 mod selection;
 mod simulation;
 mod test;
-mod test_notes;
 mod watch;
 
 pub use crit_values::{Grid, LeastFavourable, Moments, Outcome};
@@ -64,7 +63,10 @@ pub use rolling::{
 pub use screen::{Screen, ScreenRow, Screened, screen};
 pub use selection::{Pairs, Selection, Tables, XPrices};
 pub use simulation::{SimulateRequest, SimulateResult};
-pub use test::{Test, TestOptions, test};
+pub use test::{
+    Direction, Effect, Method, Placebo, ScoreOutcome, Size, Test, TestOptions, TestRequest,
+    TestResult, test,
+};
 pub use watch::{Progress, Watch};
 
 /// The values of the fields of [`ReadOptions`] and [`Selection`], and what a [`Table`] is made of.

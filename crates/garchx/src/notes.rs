@@ -4,10 +4,11 @@ use std::fmt::Display;
 
 use garchx_model::Mean;
 use garchx_numeric::mean;
-use garchx_render::{Message, Spelling};
+use garchx_render::{Mention, Message, Spelling, option};
 use qml_opt::{Fit, Stop};
 
 use crate::Data;
+use crate::data::{Series, is_dummy};
 
 /// A mean of more than this many standard deviations adds over 1% to each squared return.
 const LARGE_MEAN: f64 = 0.1;
@@ -42,6 +43,11 @@ impl Note {
         self.message.spelled(spelling)
     }
 
+    /// Whether it names this option.
+    pub(crate) fn names(&self, option: &Mention) -> bool {
+        self.message.unspelled().contains(&option.to_string())
+    }
+
     /// Marks a note that a verdict's first line must mention.
     pub(crate) fn undermining(self) -> Self {
         Self {
@@ -57,7 +63,6 @@ pub(crate) fn on_data(data: &Data, treatment: Mean) -> Vec<Note> {
     // Data that fail the check have no result to remark on.
     let mut notes = data.check().unwrap_or_default();
     // A dummy at lag 0 is a calendar, which needs no remark.
-    let is_dummy = |values: &[f64]| values.iter().all(|&value| value == 0.0 || value == 1.0);
     for x in data.x.iter().filter(|x| x.lag == 0 && !is_dummy(&x.values)) {
         notes.push(note("lag_zero", format!("{} enters at lag 0, which is valid only if each value is known before that period's return.", x.name)));
     }
@@ -67,14 +72,14 @@ pub(crate) fn on_data(data: &Data, treatment: Mean) -> Vec<Note> {
     if treatment == Mean::Zero && ratio > LARGE_MEAN && ratio * n.sqrt() > 3.0 {
         notes.push(note(
             "mean",
-            format!("The mean of {} is {ratio:.2} standard deviations from zero, where the model puts it. Use --mean demean to remove it.", data.name),
+            format!("The mean of {} is {ratio:.2} standard deviations from zero, where the model puts it. Use {} to remove it.", data.name, option("mean").is("demean")),
         ));
     }
     notes
 }
 
-/// Boundaries and other features of one fit. `subject` starts a sentence, such as "The fit".
-pub(crate) fn on_fit(data: &Data, fit: &Fit, subject: &str) -> Vec<Note> {
+/// Boundaries and other features of one fit with these covariates. `subject` starts a sentence, such as "The fit".
+pub(crate) fn on_fit(covariates: &[Series], fit: &Fit, subject: &str) -> Vec<Note> {
     let (parameters, unidentified) = (fit.parameters(), fit.theta().is_constant());
     let mut notes = Vec::new();
     if fit.stop() != Stop::Converged {
@@ -99,8 +104,7 @@ pub(crate) fn on_fit(data: &Data, fit: &Fit, subject: &str) -> Vec<Note> {
         ),
         (parameters.garch == Some(0.0), "garch"),
     ];
-    let covariates = data
-        .x
+    let covariates = covariates
         .iter()
         .zip(&parameters.x)
         .filter(|(_, x)| **x == 0.0)
@@ -117,7 +121,7 @@ pub(crate) fn on_fit(data: &Data, fit: &Fit, subject: &str) -> Vec<Note> {
     if parameters.garch == Some(fit.pi_max()) {
         notes.push(note(
             "pi_max",
-            format!("{subject} has garch (pi) at its upper bound of {}: the variance drifts slowly, or has shifted. A larger --pi-max shows whether that matters.", fit.pi_max()),
+            format!("{subject} has garch (pi) at its upper bound of {}: the variance drifts slowly, or has shifted. A larger {} shows whether that matters.", fit.pi_max(), option("pi-max")),
         ));
     }
     // The fourth moment is finite when a shock's effect on the variance shrinks in mean square.

@@ -4,6 +4,12 @@ use garchx_model::{Mean, Start};
 use qml_opt::Covariance;
 use serde::{Deserialize, Deserializer};
 
+/// The most covariates in the variance, and the most regressors in the mean.
+pub(crate) const MAX_COVARIATES: usize = 20;
+
+/// The most lags of the returns in the mean.
+pub(crate) const MAX_AR: usize = 30;
+
 /// A field that cannot be named outside this crate, so that a request must be written with
 /// `..Default::default()` and can gain fields. `#[non_exhaustive]` would forbid that syntax.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

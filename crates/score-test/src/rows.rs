@@ -1,7 +1,6 @@
 //! The data with their lags applied.
 
-use garchx_model::{DataError, Likelihood, Mean, Sample, Specification};
-use garchx_numeric::mean;
+use garchx_model::{DataError, Likelihood, Sample, Specification};
 
 /// Residuals `e[0..=n]`, and covariates whose value `t - 1` is the one that enters `h[t]`.
 #[derive(Debug, Clone, PartialEq)]
@@ -14,16 +13,13 @@ pub struct Rows {
 }
 
 impl Rows {
-    /// The rows that the likelihood of `sample` uses, with the mean of `y` removed if asked.
-    pub fn new(sample: &Sample, demean: bool) -> Result<Self, DataError> {
-        let mut specification = Specification::default();
-        specification.mean = if demean { Mean::Demean } else { Mean::Zero };
-        let n = Likelihood::new(sample, specification)?.n();
+    /// The rows that the likelihood of `sample` uses. Its `y` must be the residuals.
+    pub fn new(sample: &Sample) -> Result<Self, DataError> {
+        let n = Likelihood::new(sample, Specification::default())?.n();
         let first = sample.y().len() - n;
-        let centre = if demean { mean(sample.y()) } else { 0.0 };
         let lagged = |(values, lag): (&[f64], usize)| values[first - lag..][..n].to_vec();
         Ok(Self {
-            residuals: sample.y()[first - 1..].iter().map(|y| y - centre).collect(),
+            residuals: sample.y()[first - 1..].to_vec(),
             covariates: sample.covariates().map(lagged).collect(),
         })
     }

@@ -95,7 +95,7 @@ impl Score {
         let asymmetry = statistics.null.model().specification().asymmetry;
         let pi_max = statistics.null.pi_max();
 
-        let mut rows = Rows::new(&replication.sample, false).ok()?;
+        let mut rows = Rows::new(&replication.sample).ok()?;
         let mut tested = std::mem::take(&mut rows.covariates);
         rows.covariates = tested.drain(1..=replication.controls).collect();
         let direction = match self.direction {

@@ -9,7 +9,7 @@ use crate::notes::{self, Note, note};
 
 pub(super) fn on_fit(result: &FitResult) -> Vec<Note> {
     let mut found = match &result.fit.classic {
-        Some(fit) => notes::on_fit(result.data(), fit, "The fit"),
+        Some(fit) => notes::on_fit(&result.data().x, fit, "The fit"),
         None => [
             not_converged,
             unidentified,

@@ -10,12 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{FitResult, name_of};
 use crate::data::Series;
-use crate::request::{Growth, by_name};
+use crate::request::{Growth, MAX_AR, MAX_COVARIATES, by_name};
 use crate::{Data, Error, ErrorKind, Watch};
-
-/// The most covariates in the variance, and the most regressors in the mean.
-const MAX_COVARIATES: usize = 20;
-const MAX_AR: usize = 30;
 
 /// A model to fit, with all the covariates and regressors of the data. The default is GARCH(1,1).
 ///

@@ -7,7 +7,8 @@ use garchx_render::escape;
 
 use super::number::significant;
 use crate::data::Series;
-use crate::{Data, FitResult, Model};
+use crate::test::MeanFit;
+use crate::{Data, FitResult, Model, StandardError};
 
 /// An equation, in each notation.
 #[allow(unreachable_pub, reason = "part of a sealed public trait")]
@@ -17,11 +18,23 @@ pub struct Equation {
 }
 
 impl Equation {
-    /// The variance equation of the paper's model.
-    pub(super) fn new(data: &Data, parameters: &Parameters) -> Self {
-        Self::written(data, &Model::estimates(parameters), |writer| {
-            writer.variance(Variance::Garch)
-        })
+    /// The mean that a test removes.
+    pub(super) fn of_mean(data: &Data, mean: &MeanFit) -> Self {
+        let mut estimates = vec![known(Parameter::Mu, mean.mu)];
+        estimates.extend(mean_terms(mean));
+        Self::written(data, &estimates, |writer| writer.mean())
+    }
+
+    /// The variance in one of a test's models, whose covariates are the last of the data's.
+    pub(super) fn of_test(data: &Data, mean: &MeanFit, parameters: &Parameters) -> Self {
+        let mut estimates = Model::estimates(parameters);
+        for estimate in &mut estimates {
+            if let Parameter::X(index) = &mut estimate.parameter {
+                *index += data.x.len() - parameters.x.len();
+            }
+        }
+        estimates.extend(mean_terms(mean));
+        Self::written(data, &estimates, |writer| writer.variance(Variance::Garch))
     }
 
     /// The equation of the mean, if it is more than a constant, and that of the variance.
@@ -54,6 +67,28 @@ impl Equation {
     pub(super) fn latex(&self) -> String {
         self.latex.clone()
     }
+}
+
+fn known(parameter: Parameter, value: f64) -> Estimate {
+    Estimate {
+        parameter,
+        value: Some(value),
+        standard_error: StandardError::NotEstimated,
+    }
+}
+
+fn mean_terms(mean: &MeanFit) -> impl Iterator<Item = Estimate> {
+    let own = mean
+        .ar
+        .iter()
+        .enumerate()
+        .map(|(lag, &slope)| known(Parameter::Ar(lag), slope));
+    own.chain(
+        mean.mean_x
+            .iter()
+            .enumerate()
+            .map(|(i, &slope)| known(Parameter::MeanX(i), slope)),
+    )
 }
 
 fn has_mean_terms(estimates: &[Estimate]) -> bool {

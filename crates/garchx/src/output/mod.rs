@@ -24,6 +24,7 @@ use serde_json::Value;
 use crate::Note;
 use document::Block;
 pub(crate) use model::{model_name, serialize_fit, serialize_forecast_fit};
+pub(crate) use number::{probability, share};
 pub(crate) use shared::{Account, row_key};
 
 /// The version of the JSON. Keys may be added within a version, but none is changed or removed.

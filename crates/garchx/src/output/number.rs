@@ -15,7 +15,7 @@ pub(super) fn significant(value: f64, digits: usize) -> String {
 }
 
 /// A probability. One that is too small to matter is shown as a bound, never as zero.
-pub(super) fn probability(value: f64) -> String {
+pub(crate) fn probability(value: f64) -> String {
     if value < 1e-10 {
         "<1e-10".to_owned()
     } else {
@@ -26,6 +26,16 @@ pub(super) fn probability(value: f64) -> String {
 /// A share as a percentage, with no more digits than it has.
 pub(super) fn percent(share: f64) -> String {
     format!("{}%", (share * 1e12).round() / 1e10)
+}
+
+/// An estimated share as a percentage: whole, or to one digit if it is below 1%.
+pub(crate) fn share(value: f64) -> String {
+    let digits = if value.abs() < 0.0095 {
+        significant(100.0 * value, 1)
+    } else {
+        format!("{:.0}", 100.0 * value)
+    };
+    digits + "%"
 }
 
 #[cfg(test)]

@@ -94,15 +94,6 @@ pub(super) fn to_json(result: &impl Serialize) -> Value {
     serde_json::to_value(result).expect("every key of a result is a string")
 }
 
-/// The name of an option's value as the command line spells it.
-pub(super) fn option_name(value: &impl std::fmt::Debug) -> String {
-    format!("{value:?}")
-        .chars()
-        .take_while(char::is_ascii_alphabetic)
-        .collect::<String>()
-        .to_lowercase()
-}
-
 /// A row's date, or its line or number, for the first column of a CSV file.
 pub(crate) fn row_key(data: &Data, row: usize) -> String {
     let label = data.label(row);

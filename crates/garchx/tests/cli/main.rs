@@ -1,11 +1,13 @@
 //! The command line, run as a user runs it.
 
+mod doubts;
 mod fit;
 mod forecast;
 mod formats;
 mod inputs;
 mod models;
 mod refusals;
+mod score;
 mod screen;
 mod test;
 

@@ -7,7 +7,11 @@ use crate::{CRUDE, Desk};
 fn bad_calls_exit_with_2() {
     let desk = Desk::new();
     let cases = [
-        ("test", "--x WTI", "garchx screen"),
+        (
+            "test",
+            "--direction either --method lr-lf",
+            "--method score",
+        ),
         ("test", "--y Brent", "--y once"),
         ("test", "--alpha 5", "0.05"),
         ("test", "--alpha NaN", "alpha"),

@@ -92,7 +92,7 @@ fn the_asymmetric_reference_cases_match() {
 fn the_answer_leads_with_the_verdict_and_accounts_for_the_data() {
     let desk = Desk::new();
     let text = desk.prose(&format!("test {CRUDE}"));
-    assert!(text.starts_with("Brent drives the volatility of WTI"));
+    assert!(text.starts_with("Brent raises the volatility of WTI"));
     let parts = [
         "h[t] = 9.665 + 0 WTI[t-1]^2 + 0.2159 Brent[t-1]^2 + 0.6220 h[t-1]",
         "LR-LF (report this)",
@@ -244,13 +244,13 @@ fn unusual_results_are_explained() {
 #[test]
 fn the_conditions_for_rejecting_too_often_are_flagged() {
     let desk = Desk::new();
+    let short = desk.json(&format!("test {CRUDE} --draws 9999"));
+    assert!(has_note(&short, "short_sample"));
     assert!(
-        desk.prose(&format!("test {CRUDE}"))
-            .contains("This rejection stands")
-    );
-    assert!(
-        desk.prose(&format!("test {CRUDE} --alpha 0.01"))
-            .contains("treat it as marginal")
+        short["verdict"]
+            .as_str()
+            .unwrap()
+            .contains("the score test agrees")
     );
     desk.text("simulate --n 2500 --output long.csv");
     assert!(!has_note(
@@ -259,7 +259,9 @@ fn the_conditions_for_rejecting_too_often_are_flagged() {
     ));
 
     let at_edge = |pi_max: f64| {
-        let result = desk.json(&format!("test {CRUDE} --pi-max {pi_max} --draws 9999"));
+        let result = desk.json(&format!(
+            "test {CRUDE} --pi-max {pi_max} --draws 9999 --method lr-lf"
+        ));
         let garch = result["least_favourable"]["garch"].as_f64();
         assert_eq!(
             has_note(&result, "grid_edge"),

@@ -38,7 +38,7 @@ fn rows(process: &Process, further: &[(Covariate, f64)], n: usize, seed: u64) ->
             .with_covariate(values.iter().map(|x| x * x).collect(), law.lag())
             .unwrap();
     }
-    Rows::new(&sample, false).unwrap()
+    Rows::new(&sample).unwrap()
 }
 
 /// The null model whose controls are the first `controls` covariates, and the others.

@@ -2,19 +2,20 @@
 
 use clap::Args;
 use garchx::{Error, ErrorKind};
-use garchx_render::escape;
 
-use crate::bad_call;
 use crate::input::Input;
 use crate::model::TestFlags;
 use crate::output::Output;
 
 #[derive(Args)]
-#[command(override_usage = "garchx test <FILE> --y <COL> --x <COL> [OPTIONS]")]
+#[command(
+    override_usage = "garchx test <FILE> --y <COL> --x <COL>... [--control <COL>]... [OPTIONS]"
+)]
 #[command(after_help = "Examples:
   garchx test crude.csv --y WTI --x Brent --prices --x-prices
   garchx test spx.csv --y 'Adj Close' --prices --x-file vix.csv --x close --asymmetry
-  garchx test fx.csv --y ret --x monday --x-lag 0 --report monday.html")]
+  garchx test spx.csv --y ret --x vix --control rv --x-transform square --x-transform none
+  garchx test fx.csv --y ret --x weekday --report weekdays.html")]
 pub(crate) struct TestArgs {
     #[command(flatten)]
     input: Input,
@@ -25,29 +26,14 @@ pub(crate) struct TestArgs {
 }
 
 impl TestArgs {
-    pub(crate) fn run(&self) -> Result<(), Error> {
-        match self.input.x.len() {
-            0 => return Err(bad_call("give --x, the column of the covariate to test")),
-            1 => {}
-            _ => {
-                return Err(bad_call(
-                    "`garchx test` takes one covariate, the case for which the paper proves it valid; use `garchx screen` to test several, one at a time",
-                ));
-            }
-        }
-        let options = self.test.options()?;
+    /// `command` is the line that was typed.
+    pub(crate) fn run(&self, command: String) -> Result<(), Error> {
+        let request = self.test.request()?;
         self.output.protect(self.input.paths(), None)?;
-        let progress = self.output.progress("Reading", None);
-        let data = self.input.data()?;
-        progress.set_message("Fitting, and simulating critical values");
-        let test = garchx::test(&data, &options)?;
+        let progress = self.output.progress();
+        let result = request.run(self.input.data()?, &progress.watch())?;
         drop(progress);
-        let words = std::env::args_os()
-            .skip(1)
-            .map(|word| escape::shell(&word.to_string_lossy()));
-        self.output.emit(
-            &test.with_command(words.fold("garchx".to_owned(), |line, word| line + " " + &word)),
-        )
+        self.output.emit(&result.with_command(command))
     }
 }
 
@@ -69,18 +55,11 @@ pub(crate) struct ScreenArgs {
 
 impl ScreenArgs {
     pub(crate) fn run(&self) -> Result<(), Error> {
-        let options = self.test.options()?;
+        let request = self.test.request()?;
         self.output.protect(self.input.paths(), None)?;
+        let progress = self.output.progress();
         let pairs = self.input.selection().pairs(&self.input.tables()?)?;
-        let names = pairs.names();
-        let progress = self.output.progress("Testing pairs", Some(names.len()));
-        let load = |i: usize| {
-            // A pair that needs more draws is loaded again.
-            progress.inc_length(u64::from(Some(progress.position()) >= progress.length()));
-            progress.inc(1);
-            pairs.data(i)
-        };
-        let screen = garchx::screen(names, load, &options)?;
+        let screen = request.screen(&pairs, &progress.watch())?;
         drop(progress);
         self.output.emit(&screen)?;
         if screen.rows.iter().all(|row| row.result.is_err()) {

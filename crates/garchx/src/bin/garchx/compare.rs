@@ -1,7 +1,7 @@
 //! The command that ranks models.
 
 use clap::Args;
-use garchx::{CompareRequest, Error, Errors, Variance, Watch};
+use garchx::{CompareRequest, Error, Errors, Variance};
 
 use crate::fit::{Conventions, Estimator, named, read};
 use crate::input::Input;
@@ -75,10 +75,10 @@ impl CompareArgs {
             ..defaults
         };
         self.output.protect(self.input.paths(), None)?;
-        let progress = self.output.progress("Reading and fitting", None);
+        let progress = self.output.progress();
         let comparison = request.run(
             read(&self.input, request.takes_signed_x())?,
-            &Watch::default(),
+            &progress.watch(),
         )?;
         drop(progress);
         self.output.emit(&comparison)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use garchx::{Covariance, Data, Error, Errors, FitRequest, Mean, Start, Variance, Watch};
+use garchx::{Covariance, Data, Error, Errors, FitRequest, Mean, Start, Variance};
 
 use crate::input::Input;
 use crate::model::one_of;
@@ -34,14 +34,14 @@ impl FitArgs {
     pub(crate) fn run(&self) -> Result<(), Error> {
         self.output
             .protect(self.input.paths(), self.series.as_deref())?;
-        let progress = self.output.progress("Reading and fitting", None);
+        let progress = self.output.progress();
         let request = FitRequest {
             se: self.estimator.se,
             ..self.model.request()
         };
         let fit = request.run(
             read(&self.input, request.takes_signed_x())?,
-            &Watch::default(),
+            &progress.watch(),
         )?;
         drop(progress);
         self.output.emit(&fit)?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use garchx::{Assumption, Error, ForecastRequest, ReadOptions, RollingRequest, Watch};
+use garchx::{Assumption, Error, ForecastRequest, ReadOptions, RollingRequest};
 
 use crate::fit::{ModelFlags, read};
 use crate::input::{self, Input};
@@ -75,8 +75,8 @@ impl ForecastArgs {
             ..
         } = self;
         output.protect(self.input.paths().chain(ahead.x_future.as_deref()), None)?;
-        let progress = output.progress("Reading, fitting and forecasting", None);
-        let (model, watch) = (self.model.request(), Watch::default());
+        let progress = output.progress();
+        let (model, watch) = (self.model.request(), progress.watch());
         let data = read(&self.input, model.takes_signed_x())?;
         if let Some(rolling) = evaluation.rolling {
             let request = RollingRequest {

@@ -14,6 +14,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use garchx::{Error, ErrorKind};
+use garchx_render::escape;
 
 use commands::{ScreenArgs, TestArgs};
 use compare::CompareArgs;
@@ -30,7 +31,7 @@ use simulate::SimulateArgs;
 
 The exit code is 0 whatever the verdict, 1 for bad data and 2 for a bad call.")]
 enum Cli {
-    /// Test whether one covariate drives the volatility of a series
+    /// Test whether covariates raise or lower the volatility of a series
     Test(TestArgs),
     /// Fit GARCH, GJR, EGARCH or APARCH, with covariates, mean terms and fat tails
     Fit(FitArgs),
@@ -54,9 +55,9 @@ enum Cli {
     },
 }
 
-fn run(cli: Cli) -> Result<(), Error> {
+fn run(cli: Cli, command: String) -> Result<(), Error> {
     match cli {
-        Cli::Test(args) => args.run(),
+        Cli::Test(args) => args.run(command),
         Cli::Fit(args) => args.run(),
         Cli::Compare(args) => args.run(),
         Cli::Forecast(args) => args.run(),
@@ -75,7 +76,11 @@ fn run(cli: Cli) -> Result<(), Error> {
 }
 
 fn main() -> ExitCode {
-    let Err(error) = run(Cli::parse()) else {
+    let words = std::env::args_os()
+        .skip(1)
+        .map(|word| escape::shell(&word.to_string_lossy()));
+    let command = words.fold("garchx".to_owned(), |line, word| line + " " + &word);
+    let Err(error) = run(Cli::parse(), command) else {
         return ExitCode::SUCCESS;
     };
     // With stderr closed there is nowhere left to report to.

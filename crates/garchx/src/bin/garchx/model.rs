@@ -2,7 +2,7 @@
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use garchx::{Error, Grid, Mean, Moments, TestOptions};
+use garchx::{Direction, Error, Grid, Mean, Method, Moments, TestRequest};
 
 /// A parser for a library enum, whose values have these names.
 pub(crate) fn one_of<T: Clone + Send + Sync + 'static, const N: usize>(
@@ -22,23 +22,35 @@ pub(crate) fn one_of<T: Clone + Send + Sync + 'static, const N: usize>(
 #[derive(Args)]
 #[command(next_help_heading = "Test")]
 pub(crate) struct TestFlags {
+    /// The paper's test, or garchx's own score test [default: lr-lf for one covariate that may raise the variance, and otherwise score]
+    #[arg(long, value_parser = one_of([("lr-lf", Method::LrLf), ("score", Method::Score)]))]
+    method: Option<Method>,
+    /// The effect on the variance to look for [default: raises for one covariate, either for several]
+    #[arg(long, value_parser = one_of([("raises", Direction::Raises), ("lowers", Direction::Lowers), ("either", Direction::Either)]))]
+    direction: Option<Direction>,
     /// Let falls move volatility more than rises in both models (GJR); use it for equities
     #[arg(long)]
     asymmetry: bool,
     /// The level of the test
-    #[arg(long, default_value_t = TestOptions::default().alpha, allow_negative_numbers = true)]
+    #[arg(long, default_value_t = TestRequest::default().alpha, allow_negative_numbers = true)]
     alpha: f64,
     /// Take the mean of y to be zero, or remove it
     #[arg(long, default_value = "zero", value_parser = one_of([("zero", Mean::Zero), ("demean", Mean::Demean)]))]
     mean: Mean,
-    /// Draws for the simulated critical values
-    #[arg(long, value_name = "N", default_value_t = TestOptions::default().draws)]
+    /// Lags of y to remove from its mean, by least squares, with a constant and any --mean-x
+    #[arg(long, value_name = "LAGS", default_value_t = TestRequest::default().ar)]
+    ar: usize,
+    /// Resamples for the score test
+    #[arg(long, value_name = "N", default_value_t = TestRequest::default().bootstraps)]
+    bootstraps: usize,
+    /// Draws for the critical values of LR-LF
+    #[arg(long, value_name = "N", default_value_t = TestRequest::default().draws)]
     draws: usize,
-    /// Their seed
-    #[arg(long, value_name = "N", default_value_t = TestOptions::default().seed)]
+    /// The seed of both
+    #[arg(long, value_name = "N", default_value_t = TestRequest::default().seed)]
     seed: u64,
     /// The upper bound on garch (the paper's pi)
-    #[arg(long, value_name = "PI", default_value_t = TestOptions::default().pi_max, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PI", default_value_t = TestRequest::default().pi_max, allow_negative_numbers = true)]
     pi_max: f64,
     /// How the limit's moments are estimated; paper is for reproducing the paper
     #[arg(long, default_value = "sample", value_parser = one_of([("sample", Moments::Sample), ("paper", Moments::Paper)]))]
@@ -49,16 +61,22 @@ pub(crate) struct TestFlags {
 }
 
 impl TestFlags {
-    pub(crate) fn options(&self) -> Result<TestOptions, Error> {
-        let mut options = TestOptions::default();
-        (
-            options.asymmetry,
-            options.alpha,
-            options.mean,
-            options.pi_max,
-        ) = (self.asymmetry, self.alpha, self.mean, self.pi_max);
-        (options.draws, options.seed, options.moments, options.grid) =
-            (self.draws, self.seed, self.moments, self.grid.clone());
-        options.validate().map(|()| options)
+    pub(crate) fn request(&self) -> Result<TestRequest, Error> {
+        let request = TestRequest {
+            method: self.method,
+            direction: self.direction,
+            asymmetry: self.asymmetry,
+            alpha: self.alpha,
+            mean: self.mean,
+            ar: self.ar,
+            bootstraps: self.bootstraps,
+            draws: self.draws,
+            seed: self.seed,
+            pi_max: self.pi_max,
+            moments: self.moments,
+            grid: self.grid.clone(),
+            ..TestRequest::default()
+        };
+        request.validate().map(|()| request)
     }
 }

@@ -1,19 +1,19 @@
 //! The flags that say what to write, and the writing.
 
 mod file;
+mod progress;
 
 use std::cell::Cell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::Args;
 use garchx::{Error, ErrorKind, Report};
 use garchx_render::escape;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::bad_call;
 use file::Place;
+use progress::Progress;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -64,26 +64,9 @@ impl Output {
         Ok(())
     }
 
-    /// A spinner, or a bar for a known number of steps, on a terminal only. It clears when dropped.
-    pub(crate) fn progress(&self, task: &'static str, steps: Option<usize>) -> ProgressBar {
-        if self.quiet || !io::stderr().is_terminal() {
-            return ProgressBar::hidden();
-        }
-        let (bar, template) = match steps {
-            Some(steps) => (
-                ProgressBar::new(steps as u64),
-                "{spinner} {msg} {bar:30} {pos}/{len} {elapsed}",
-            ),
-            None => (ProgressBar::new_spinner(), "{spinner} {msg} {elapsed}"),
-        };
-        let style = ProgressStyle::with_template(template)
-            .unwrap_or_else(|_| ProgressStyle::default_spinner());
-        let bar = bar
-            .with_style(style)
-            .with_message(task)
-            .with_finish(ProgressFinish::AndClear);
-        bar.enable_steady_tick(Duration::from_millis(100));
-        bar
+    /// Shows progress on a terminal, until it is dropped.
+    pub(crate) fn progress(&self) -> Progress {
+        Progress::new(!self.quiet && io::stderr().is_terminal())
     }
 
     /// Prints the result, and then writes the report, so that a bad path loses no result.

@@ -1,0 +1,185 @@
+//! The fits, the tests and the data behind a verdict.
+
+use crit_values::{LeastFavourable, Outcome};
+use garchx_render::Table;
+
+use super::tested_names;
+use super::verdict::size_in_words;
+use crate::output::document::Block;
+use crate::output::equation::Equation;
+use crate::output::number::{probability, significant};
+use crate::output::shared::data_blocks;
+use crate::{Direction, Method, TestResult};
+
+pub(super) fn blocks(result: &TestResult) -> Vec<Block> {
+    let mut blocks = fits(result);
+    if result.effects.len() > 1 {
+        blocks.extend([
+            Block::Heading("Covariates"),
+            Block::Table(covariates(result)),
+        ]);
+        blocks.push(Block::Paragraph(
+            "Each z is about standard normal if no tested covariate has an effect. It allows for the controls, but not for the other tested covariates. A dummy's size compares the rows that it marks with all the others.".to_owned(),
+        ));
+    }
+    blocks.extend([Block::Heading("Tests"), Block::Table(tests(result))]);
+    blocks.extend(explanations(result).into_iter().map(Block::Paragraph));
+    blocks.extend(data_blocks(result.data(), result.n));
+    blocks
+}
+
+fn fits(result: &TestResult) -> Vec<Block> {
+    let (data, mean, names) = (result.data(), &result.trial.mean, tested_names(result));
+    let mut blocks = vec![Block::Heading("Fitted variance")];
+    if mean.has_regressors() {
+        blocks.push(Block::Paragraph(
+            "The mean, which is removed first, by least squares:".to_owned(),
+        ));
+        blocks.push(Block::Equation(Equation::of_mean(data, mean)));
+    }
+    for (word, model) in [("With", &result.full), ("Without", &result.null)] {
+        blocks.extend([
+            Block::Paragraph(format!(
+                "{word} {names} (log-likelihood {:.3}):",
+                model.log_likelihood
+            )),
+            Block::Equation(Equation::of_test(data, mean, &model.parameters)),
+        ]);
+    }
+    blocks
+}
+
+fn covariates(result: &TestResult) -> Table {
+    let mut table = Table::new(["Covariate", "z", "Size"]);
+    table.remarks = 1;
+    for effect in &result.effects {
+        let z = effect.z.map_or_else(String::new, |z| format!("{z:.2}"));
+        table.push([effect.name.clone(), z, size_in_words(effect.size)]);
+    }
+    table
+}
+
+fn tests(result: &TestResult) -> Table {
+    let mut table = Table::new([
+        "Test",
+        "Null",
+        "Statistic",
+        "Critical value",
+        "p-value",
+        "Rejects",
+    ]);
+    table.labels = 2;
+    let numbers = |test: Outcome| {
+        (
+            test.statistic,
+            Some(test.critical_value),
+            test.p_value,
+            test.reject,
+        )
+    };
+    let score = result.score.as_ref();
+    let score = score.map(|test| {
+        (
+            test.statistic,
+            test.critical_value,
+            test.p_value,
+            test.reject,
+        )
+    });
+    let score_name = match result.method {
+        Method::LrLf => "Score (second opinion)",
+        Method::Score => "Score (report this)",
+    };
+    let rows = [
+        (
+            "LR-LF (report this)",
+            "no effect",
+            result.lr_lf.map(numbers),
+        ),
+        (score_name, "no effect", score),
+        ("TS (two steps)", "no effect", result.ts.map(numbers)),
+        ("S (the usual test)", "no effect", result.s.map(numbers)),
+        (
+            "LR-dagger",
+            "constant variance",
+            result.lr_dagger.map(numbers),
+        ),
+    ];
+    for (name, null, test) in rows {
+        let Some((statistic, critical_value, p_value, reject)) = test else {
+            continue;
+        };
+        table.push([
+            name.to_owned(),
+            null.to_owned(),
+            format!("{statistic:.3}"),
+            critical_value.map_or_else(|| "none".to_owned(), |value| format!("{value:.3}")),
+            probability(p_value),
+            if reject { "yes" } else { "no" }.to_owned(),
+        ]);
+    }
+    table
+}
+
+fn explanations(result: &TestResult) -> Vec<String> {
+    let request = &result.trial.request;
+    let mut paragraphs = Vec::new();
+    if let Some(run) = &result.likelihood_ratio {
+        paragraphs.push(format!(
+            "The p-value of LR-LF has a simulation error of {} ({} draws, seed {}). Its least favourable point is {}.",
+            significant(run.tests.lr_lf.p_value_se, 1),
+            request.draws,
+            request.seed,
+            least_favourable(&run.tests.critical_values.least_favourable)
+        ));
+    }
+    if let Some(score) = &result.score {
+        let tails = score
+            .df
+            .map_or_else(|| "Gaussian".to_owned(), |df| format!("Student-t({df})"));
+        paragraphs.push(format!(
+            "The score test is garchx's own, not the paper's, and rests on simulation, not proof. It uses a {tails} score, and its p-value has a simulation error of {} ({} resamples, {} failed, seed {}).",
+            significant(score.p_value_se, 1),
+            score.bootstraps,
+            score.failed,
+            request.seed
+        ));
+    }
+    if let Some(placebo) = result.placebo {
+        paragraphs.push(format!(
+            "The placebo check ranks the score statistic among those of {} shifted copies of {}: p = {}.",
+            placebo.shifts,
+            tested_names(result),
+            probability(placebo.p_value)
+        ));
+    }
+    let sides = match result.direction {
+        Direction::Raises => "one-sided (it looks only for a rise in the variance)",
+        Direction::Lowers => "one-sided (it looks only for a fall in the variance)",
+        Direction::Either => "two-sided",
+    };
+    let extension = if request.asymmetry && result.method == Method::LrLf {
+        " The test with asymmetry extends the paper, and its validity rests on simulation."
+    } else {
+        ""
+    };
+    paragraphs.push(format!(
+        "Assumptions: the test is {sides}, and the innovations of {} are independent over time.{extension}",
+        result.data().name
+    ));
+    paragraphs
+}
+
+pub(super) fn least_favourable(point: &LeastFavourable) -> String {
+    match point {
+        LeastFavourable::NoArch => "no ARCH effect (b1 = 0)".to_owned(),
+        LeastFavourable::Weak { garch, b } => {
+            let size = match b[..] {
+                [up, down] => format!("b = {up} for rises and {down} for falls"),
+                _ => format!("b1 = {}", b[0]),
+            };
+            format!("a weak ARCH effect ({size}, pi0 = {garch})")
+        }
+        _ => "a strong ARCH effect".to_owned(),
+    }
+}

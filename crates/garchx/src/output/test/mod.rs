@@ -1,0 +1,78 @@
+//! The report of a test.
+
+mod body;
+mod figures;
+mod json;
+mod verdict;
+
+use garchx_render::Figure;
+use serde_json::Value;
+
+use super::Content;
+use super::document::Block;
+use crate::{Note, Test, TestResult};
+
+impl Content for TestResult {
+    fn lead(&self) -> String {
+        verdict::lead(self)
+    }
+
+    fn next_command(&self) -> Option<String> {
+        verdict::next_command(self)
+    }
+
+    fn blocks(&self) -> Vec<Block> {
+        body::blocks(self)
+    }
+
+    fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    fn figures(&self) -> Vec<Figure> {
+        figures::all(self)
+    }
+
+    fn fields(&self) -> Value {
+        json::fields(self)
+    }
+}
+
+impl Content for Test<'_> {
+    fn lead(&self) -> String {
+        self.result.lead()
+    }
+
+    fn next_command(&self) -> Option<String> {
+        self.result.next_command()
+    }
+
+    fn blocks(&self) -> Vec<Block> {
+        self.result.blocks()
+    }
+
+    fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    fn figures(&self) -> Vec<Figure> {
+        self.result.figures()
+    }
+
+    fn fields(&self) -> Value {
+        self.result.fields()
+    }
+}
+
+/// "a", "a and b", or "a, b and c".
+fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    match &names.into_iter().collect::<Vec<_>>()[..] {
+        [earlier @ .., last] if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
+        few => few.concat(),
+    }
+}
+
+/// The names of the tested covariates, as a list.
+fn tested_names(result: &TestResult) -> String {
+    listed(result.effects.iter().map(|effect| effect.name.as_str()))
+}

@@ -1,0 +1,189 @@
+//! The tests of many pairs, with Holm's adjustment.
+
+mod pair;
+
+use std::sync::{Arc, Mutex};
+
+use garchx_render::option;
+use rayon::prelude::*;
+
+use crate::notes::{Note, note};
+use crate::test::Trial;
+use crate::{Data, Error, ErrorKind, Method, Pairs, TestOptions, TestRequest, Watch};
+use pair::{Effort, Pair};
+
+/// Pairs whose fits are held at once.
+const BATCH: usize = 64;
+
+/// The test of one pair.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Screened {
+    /// The number of observations.
+    pub n: usize,
+    /// The test that was used.
+    pub method: Method,
+    /// The statistic: LR, or that of the score test.
+    pub lr: f64,
+    /// Its p-value.
+    pub p_value: f64,
+    /// Its simulation error.
+    pub p_value_se: f64,
+    /// The draws or resamples behind it.
+    pub draws: usize,
+    /// The p-value adjusted for all the pairs that could be tested.
+    pub p_holm: f64,
+    /// Whether `p_holm` is at most the level.
+    pub reject: bool,
+    /// Whether no note undermines the pair's own decision, before the adjustment.
+    pub firm: bool,
+    /// The score of each covariate, which is about standard normal if it has no effect.
+    pub z: Vec<f64>,
+    /// That of the placebo check, which a slow covariate gets if its p-value is at most the level.
+    pub placebo_p_value: Option<f64>,
+    /// The codes of the notes that bear on the verdict, as [`test()`](crate::test()) words them.
+    pub flags: Vec<&'static str>,
+}
+
+/// One pair, and its test or the reason that it has none.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ScreenRow {
+    /// The name of the returns.
+    pub y: String,
+    /// The name of the covariate.
+    pub x: String,
+    /// The result.
+    pub result: Result<Screened, Error>,
+}
+
+/// The tests of many pairs.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Screen {
+    /// The pairs, in the order given.
+    pub rows: Vec<ScreenRow>,
+    /// What a reader should know.
+    pub notes: Vec<Note>,
+    pub(crate) request: TestRequest,
+}
+
+/// Tests each pair of names (y, x) on its own by LR-LF, in parallel.
+///
+/// `load` gives the data of the pair at an index, and is called twice for each.
+/// [`TestRequest::screen`] does this and more.
+pub fn screen(
+    pairs: &[(String, String)],
+    load: impl Fn(usize) -> Result<Data, Error> + Sync,
+    options: &TestOptions,
+) -> Result<Screen, Error> {
+    run(&options.into(), pairs, &load, &Watch::default())
+}
+
+impl TestRequest {
+    /// Tests each pair on its own rows, in parallel.
+    ///
+    /// A pair whose p-value is too small to be judged at the adjusted level gets more draws.
+    pub fn screen(&self, pairs: &Pairs, watch: &Watch) -> Result<Screen, Error> {
+        run(self, pairs.names(), &|index| pairs.data(index), watch)
+    }
+}
+
+type Load<'a> = &'a (dyn Fn(usize) -> Result<Data, Error> + Sync);
+
+fn run(
+    request: &TestRequest,
+    names: &[(String, String)],
+    load: Load,
+    watch: &Watch,
+) -> Result<Screen, Error> {
+    request.validate()?;
+    // Joining is cheap, and the count says how many draws are enough before any fit is let go.
+    let joined = (0..names.len())
+        .into_par_iter()
+        .filter(|&index| watch.check().is_ok() && load(index).is_ok());
+    let effort = Effort::new(request, joined.count());
+
+    let (task, silent) = (watch.start("Testing pairs", names.len()), watch.silent());
+    let mut results = Vec::with_capacity(names.len());
+    let mut baselines = Mutex::new(Vec::new());
+    for first in (0..names.len()).step_by(BATCH) {
+        let start = |index| {
+            watch.check()?;
+            let trial = Trial::new(Arc::new(load(index)?), request, Some(&baselines))?;
+            Pair::new(trial, &silent)
+        };
+        let mut batch: Vec<_> = (first..names.len().min(first + BATCH))
+            .into_par_iter()
+            .map(start)
+            .collect();
+        // One pair at a time, so that memory holds one set of the larger draws.
+        for entry in &mut batch {
+            if let Ok(pair) = entry
+                && let Err(error) = pair.refine(&effort, &silent)
+            {
+                *entry = Err(error);
+            }
+            task.step()?;
+        }
+        results.par_extend(batch.into_par_iter().map(|pair| pair?.finish(&silent)));
+        // Pairs come series by series, so only the latest null fit can be needed again.
+        if let Ok(known) = baselines.get_mut() {
+            known.drain(..known.len().saturating_sub(1));
+        }
+    }
+    watch.check()?;
+    // A fault in the options is every pair's, and deserves the call's own error.
+    if let Some(Err(error)) = results.first()
+        && error.kind() == ErrorKind::Options
+        && results.iter().all(|result| result.as_ref() == Err(error))
+    {
+        return Err(error.clone());
+    }
+    adjust(results.iter_mut().flatten().collect(), request.alpha);
+
+    let notes = notes(&results.iter().flatten().collect::<Vec<_>>(), &effort);
+    let row = |((y, x), result): (&(String, String), _)| ScreenRow {
+        y: y.clone(),
+        x: x.clone(),
+        result,
+    };
+    Ok(Screen {
+        rows: names.iter().zip(results).map(row).collect(),
+        notes,
+        request: request.clone(),
+    })
+}
+
+fn notes(pairs: &[&Screened], effort: &Effort) -> Vec<Note> {
+    let mut notes = Vec::new();
+    if let Some(draws) = pairs.iter().find_map(|pair| effort.shortfall(pair.method)) {
+        notes.push(note("few_draws", format!("Memory allows {draws} draws, too few to resolve the adjusted level well. Screen fewer pairs at a time.")));
+    }
+    if pairs.iter().any(|pair| pair.flags.contains(&"leverage")) {
+        let text = format!(
+            "In the rows flagged leverage, falls and rises move volatility differently and the covariate may only stand in for that. Add {}.",
+            option("asymmetry").on()
+        );
+        notes.push(note("leverage", text));
+    }
+    let doubted = pairs.iter().filter(|pair| !pair.firm).count();
+    if doubted > 0 {
+        let text = format!(
+            "A remark undermines the decision for {doubted} of the pairs. Test each alone to read it in full."
+        );
+        notes.push(note("not_firm", text).undermining());
+    }
+    notes
+}
+
+/// Holm's step-down adjustment, which holds under any dependence between the pairs.
+fn adjust(mut pairs: Vec<&mut Screened>, alpha: f64) {
+    pairs.sort_by(|a, b| a.p_value.total_cmp(&b.p_value));
+    let (count, mut largest) = (pairs.len(), 0.0_f64);
+    for (rank, pair) in pairs.into_iter().enumerate() {
+        largest = largest.max(((count - rank) as f64 * pair.p_value).min(1.0));
+        pair.p_holm = largest;
+        pair.reject = largest <= alpha;
+    }
+}

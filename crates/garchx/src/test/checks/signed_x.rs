@@ -1,0 +1,79 @@
+//! `signed_x`: a covariate has both signs, and it moves the variance itself, not by its size.
+
+use std::sync::Arc;
+
+use garchx_data::Transform;
+use garchx_render::option;
+use score_test::{Direction, ScoreTest};
+
+use super::{Finding, Setting};
+use crate::notes::note;
+use crate::test::Trial;
+
+/// As [`super::CLEAR_Z`], for two sides.
+const CLEAR_Z: f64 = 3.0;
+
+pub(super) fn check(trial: &Trial) -> Option<Finding> {
+    let (index, z) =
+        (0..trial.tested.len()).find_map(|index| Some((index, own_score(trial, index)?)))?;
+    let name = &trial.data.x[index].name;
+    let (verb, direction) = if z > 0.0 {
+        ("raise", None)
+    } else {
+        ("lower", Some("either"))
+    };
+    let clause = format!("{name} itself seems to {verb} volatility, and its sign was dropped");
+    let and_direction = direction.map_or_else(String::new, |direction| {
+        format!(" and {}", option("direction").is(direction))
+    });
+    let text = format!(
+        "{name} has both signs, and its signed value explains the variance better than its size does (z = {z:.2}). To keep the sign, give it {}{and_direction}.",
+        option("x-transform").is("linear")
+    );
+
+    let transforms = trial.data.x.iter().enumerate();
+    let transforms = transforms.map(|(i, x)| {
+        if i == index {
+            Transform::Linear
+        } else {
+            x.transform
+        }
+        .to_string()
+    });
+    let mut remedy = vec![Setting::To("x-transform", transforms.collect())];
+    if let Some(direction) = direction {
+        remedy.extend([
+            Setting::unset("method"),
+            Setting::one("direction", direction),
+        ]);
+    }
+    // A family of dummies is one option but several covariates, so the list would not match.
+    if trial
+        .data
+        .x
+        .iter()
+        .filter(|x| x.column.contains(':'))
+        .count()
+        > 1
+    {
+        remedy.clear();
+    }
+    Some(Finding::doubt(note("signed_x", text), clause, remedy))
+}
+
+/// The score of a covariate's signed value, if it beats that of its size and clearly adds to it.
+fn own_score(trial: &Trial, index: usize) -> Option<f64> {
+    let x = &trial.data.x[index];
+    let signed = trial.lagged(&x.values, x.lag);
+    let has_both_signs = signed.iter().any(|&x| x < 0.0) && signed.iter().any(|&x| x > 0.0);
+    if !(has_both_signs && matches!(x.transform, Transform::Square | Transform::Abs)) {
+        return None;
+    }
+    let null = Arc::clone(trial.score.as_ref()?.null());
+    let both = [signed.to_vec(), trial.tested[index].clone()];
+    let test = ScoreTest::new(null, &both, Direction::Either).ok()?;
+    let (own, size) = (test.scores().z[0], test.scores().z[1]);
+    // The joint statistic is the square of one score plus that of the other given the first.
+    let adds = test.statistic() - size * size > CLEAR_Z * CLEAR_Z;
+    (adds && own.abs() > size.abs().max(CLEAR_Z)).then_some(own)
+}
