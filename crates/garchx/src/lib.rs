@@ -17,10 +17,19 @@
 //! # Ok::<(), garchx::Error>(())
 //! ```
 //!
+//! [`TestRequest`] also takes controls, several covariates and either direction, and [`Selection`]
+//! picks and joins columns as the command line does.
 //! [`FitRequest`] fits a model, whose [`FitResult`] forecasts, and [`CompareRequest`] ranks several.
 //! [`screen()`] tests many pairs. Every result is a [`Report`] in text, JSON, LaTeX and HTML.
 //! [`Data::new`] takes series from memory, and [`SimulateRequest`] makes them up.
 
+// So that `cli` names the library as any other program does.
+#[cfg(feature = "cli")]
+extern crate self as garchx;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod compare;
 mod data;
 mod diagnostics;

@@ -109,21 +109,22 @@ fn count_rows(
 }
 
 fn check_labels(labels: &[i64], source: &mut Source) -> Result<()> {
+    if labels.is_sorted_by(|a, b| a < b) {
+        return Ok(());
+    }
     let mut seen = HashSet::with_capacity(labels.len());
     if let Some(label) = labels.iter().find(|&label| !seen.insert(label)) {
         let cause = format!("two rows have the label {label}");
         let remedy = "Give one series, with a label or a date for each row";
         return Err(source.error(ErrorKind::DuplicateDate, cause, remedy));
     }
-    if !labels.is_sorted() {
-        let remark = source.remark(
-            "the labels do not increase, and the first row was taken as the oldest; give an index \
-             of dates, or number the rows in the order of time",
-        );
-        source
-            .remarks
-            .push(remark.coded("order_assumed").undermining(true));
-    }
+    let remark = source.remark(
+        "the labels do not increase, and the first row was taken as the oldest; give an index of \
+         dates, or number the rows in the order of time",
+    );
+    source
+        .remarks
+        .push(remark.coded("order_assumed").undermining(true));
     Ok(())
 }
 

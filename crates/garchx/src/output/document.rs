@@ -87,7 +87,18 @@ pub(super) fn latex(blocks: &[Block]) -> String {
     format!("\\begingroup\\raggedright\n{body}\\par\\endgroup\n")
 }
 
-pub(super) fn html(blocks: &[Block], figures: &[Figure]) -> String {
+/// A page that holds a [`fragment`].
+pub(super) fn page(fragment: &str) -> String {
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>garchx report</title>\n\
+         </head>\n<body>\n{fragment}</body>\n</html>\n"
+    )
+}
+
+/// One element, with styles that reach nothing outside it. Its other classes keep a notebook from
+/// reading a name with dollar signs as mathematics.
+pub(super) fn fragment(blocks: &[Block], figures: &[Figure]) -> String {
     let render = |block: &Block| match block {
         Block::Lead(answer, command) => {
             let command = command.as_deref().map_or_else(String::new, |command| {
@@ -115,9 +126,7 @@ pub(super) fn html(blocks: &[Block], figures: &[Figure]) -> String {
         .chain(figures.iter().map(figure))
         .collect();
     format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>garchx report</title>\n\
-         <style>\n{}</style>\n</head>\n<body>\n{body}<footer>garchx {}</footer>\n</body>\n</html>\n",
+        "<div class=\"garchx tex2jax_ignore mathjax_ignore\">\n<style>\n{}</style>\n{body}<footer>garchx {}</footer>\n</div>\n",
         include_str!("report.css"),
         env!("CARGO_PKG_VERSION")
     )

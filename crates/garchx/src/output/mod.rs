@@ -79,7 +79,12 @@ pub trait Report: Content {
 
     /// A self-contained HTML page with figures.
     fn html(&self) -> String {
-        document::html(&whole(self), &self.figures())
+        document::page(&self.html_fragment())
+    }
+
+    /// The same as one element, for a notebook or another page, whose styles it leaves alone.
+    fn html_fragment(&self) -> String {
+        document::fragment(&whole(self), &self.figures())
     }
 }
 

@@ -6,9 +6,9 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use garchx::{Covariance, Data, Error, Errors, FitRequest, Mean, Start, Variance};
 
-use crate::input::Input;
-use crate::model::one_of;
-use crate::output::Output;
+use crate::cli::input::Input;
+use crate::cli::model::one_of;
+use crate::cli::output::Output;
 
 #[derive(Args)]
 #[command(override_usage = "garchx fit <FILE> --y <COL> [--x <COL>]... [OPTIONS]")]

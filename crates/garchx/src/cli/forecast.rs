@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use garchx::{Assumption, Error, ForecastRequest, ReadOptions, RollingRequest};
 
-use crate::fit::{ModelFlags, read};
-use crate::input::{self, Input};
-use crate::model::one_of;
-use crate::output::Output;
+use crate::cli::fit::{ModelFlags, read};
+use crate::cli::input::{self, Input};
+use crate::cli::model::one_of;
+use crate::cli::output::Output;
 
 #[derive(Args)]
 #[command(override_usage = "garchx forecast <FILE> --y <COL> [--x <COL>]... [OPTIONS]")]

@@ -1,4 +1,5 @@
-//! The `garchx` command line.
+//! The `garchx` command line. It is in the library only so that the Python package can run it, and
+//! it uses nothing of the library that others cannot.
 
 mod commands;
 mod compare;
@@ -9,8 +10,8 @@ mod model;
 mod output;
 mod simulate;
 
+use std::ffi::OsString;
 use std::io::Write;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use garchx::{Error, ErrorKind};
@@ -21,6 +22,9 @@ use compare::CompareArgs;
 use fit::FitArgs;
 use forecast::ForecastArgs;
 use simulate::SimulateArgs;
+
+/// Monthly crude-oil prices, as CSV.
+pub const EXAMPLE: &[u8] = include_bytes!("../../data/crude.csv");
 
 /// Does this covariate drive volatility? A valid test, fits and forecasts for GARCH-X models.
 #[derive(Parser)]
@@ -63,9 +67,7 @@ fn run(cli: Cli, command: String) -> Result<(), Error> {
         Cli::Forecast(args) => args.run(),
         Cli::Screen(args) => args.run(),
         Cli::Simulate(args) => args.run(),
-        Cli::Example => {
-            output::print(|out| out.write_all(include_bytes!("../../../data/crude.csv")))
-        }
+        Cli::Example => output::print(|out| out.write_all(EXAMPLE)),
         Cli::Completions { shell } => {
             // Through a buffer, because the generator panics if a write fails.
             let mut script = Vec::new();
@@ -75,21 +77,30 @@ fn run(cli: Cli, command: String) -> Result<(), Error> {
     }
 }
 
-fn main() -> ExitCode {
-    let words = std::env::args_os()
+/// Runs the command whose words are given, the program's name first, and gives its exit code.
+pub fn main(arguments: Vec<OsString>) -> u8 {
+    let words = arguments
+        .iter()
         .skip(1)
         .map(|word| escape::shell(&word.to_string_lossy()));
     let command = words.fold("garchx".to_owned(), |line, word| line + " " + &word);
-    let Err(error) = run(Cli::parse(), command) else {
-        return ExitCode::SUCCESS;
-    };
     // With stderr closed there is nowhere left to report to.
-    let _ = writeln!(std::io::stderr(), "error: {error}");
-    ExitCode::from(if error.kind() == ErrorKind::Options {
-        2
-    } else {
-        1
-    })
+    match Cli::try_parse_from(arguments).map(|cli| run(cli, command)) {
+        Ok(Ok(())) => 0,
+        Ok(Err(error)) => {
+            let _ = writeln!(std::io::stderr(), "error: {error}");
+            if error.kind() == ErrorKind::Options {
+                2
+            } else {
+                1
+            }
+        }
+        // Help and the version come this way too.
+        Err(message) => {
+            let _ = message.print();
+            if message.use_stderr() { 2 } else { 0 }
+        }
+    }
 }
 
 /// An error in how the program was called.

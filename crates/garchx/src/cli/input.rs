@@ -10,7 +10,7 @@ use garchx::read::{
 };
 use garchx::{Data, Error, ReadOptions, Selection, Table, Tables, Transform, XPrices};
 
-use crate::bad_call;
+use crate::cli::bad_call;
 
 /// Stands for every covariate when `--x-prices` has no value. No argument can hold it.
 const ALL: &str = "\0";

@@ -3,9 +3,9 @@
 use clap::Args;
 use garchx::{Error, ErrorKind};
 
-use crate::input::Input;
-use crate::model::TestFlags;
-use crate::output::Output;
+use crate::cli::input::Input;
+use crate::cli::model::TestFlags;
+use crate::cli::output::Output;
 
 #[derive(Args)]
 #[command(

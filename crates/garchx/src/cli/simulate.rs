@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 use garchx::{Error, Errors, SimulateRequest, Variance, Watch};
 
-use crate::fit::named;
-use crate::output;
+use crate::cli::fit::named;
+use crate::cli::output;
 
 #[derive(Args)]
 #[command(

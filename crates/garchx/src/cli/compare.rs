@@ -3,9 +3,9 @@
 use clap::Args;
 use garchx::{CompareRequest, Error, Errors, Variance};
 
-use crate::fit::{Conventions, Estimator, named, read};
-use crate::input::Input;
-use crate::output::Output;
+use crate::cli::fit::{Conventions, Estimator, named, read};
+use crate::cli::input::Input;
+use crate::cli::output::Output;
 
 #[derive(Args)]
 #[command(override_usage = "garchx compare <FILE> --y <COL> [--x <COL>]... [OPTIONS]")]
