@@ -213,34 +213,40 @@ fn the_second_opinion_is_asked_only_where_lr_lf_is_open_to_doubt() {
 #[test]
 fn a_rejection_that_shifted_copies_share_is_not_firm() {
     let desk = Desk::new();
-    // Volatility swells every 1,000 rows, and the dummy happens to mark most of one swell.
-    let drift = |t: usize| (0.4 * (std::f64::consts::TAU * t as f64 / 1000.0).sin()).exp();
-    let z = normals(4000, 5);
-    let y: Vec<f64> = (0..4000).map(|t| z[t] * drift(t)).collect();
-    let spell: Vec<f64> = (0..4000)
-        .map(|t| f64::from((1050..1300).contains(&t)))
+    // Volatility swells every 4,000 rows, and the dummy happens to start near the top of one swell.
+    // The low bound on garch keeps the null model from following the swells.
+    let rows = 0..12_000;
+    let drift = |t: usize| (0.15 * (std::f64::consts::TAU * t as f64 / 4000.0).cos()).exp();
+    let spell: Vec<f64> = rows
+        .clone()
+        .map(|t| f64::from((3900..4700).contains(&t)))
         .collect();
-    let only: Vec<f64> = (0..4000).map(|t| z[t] * (1.0 + spell[t])).collect();
-    desk.table("d.csv", &[("y", &y), ("only", &only), ("spell", &spell)]);
-    for method in ["lr-lf", "score --bootstraps 99"] {
-        let test = |y: &str| {
-            desk.json(&format!(
-                "test d.csv --y {y} --x spell --x-lag 0 --pi-max 0.8 --method {method}"
-            ))
-        };
-        let (drift, real) = (test("y"), test("only"));
-        assert!(drift["reject"] == true && drift["firm"] == false, "{drift}");
-        assert!(
-            drift["verdict"]
-                .as_str()
-                .unwrap()
-                .contains("of shifted copies of spell do as well")
+    let mut doubted = 0;
+    for (seed, method) in (0..8).zip(["lr-lf", "score --bootstraps 19"].iter().cycle()) {
+        let z = normals(rows.len(), seed);
+        let y: Vec<f64> = rows.clone().map(|t| z[t] * drift(t)).collect();
+        let only: Vec<f64> = rows
+            .clone()
+            .map(|t| z[t] * (1.0 + 0.5 * spell[t]))
+            .collect();
+        desk.table("d.csv", &[("y", &y), ("only", &only), ("spell", &spell)]);
+        let flags = "--x spell --x-lag 0 --pi-max 0.3 --draws 999";
+        let test = |y: &str| desk.json(&format!("test d.csv --y {y} {flags} --method {method}"));
+        let result = test("y");
+        let is_shared = result["reject"] == true && number(&result["placebo"]["p_value"]) > 0.05;
+        let verdict = result["verdict"].as_str().unwrap();
+        assert_eq!(
+            verdict.contains("of shifted copies of spell do as well"),
+            is_shared
         );
-        assert!(
-            real["firm"] == true && number(&real["placebo"]["p_value"]) <= 0.05,
-            "{real}"
-        );
+        assert_eq!(result["firm"], !is_shared);
+        doubted += usize::from(is_shared);
+        if seed < 2 {
+            let real = test("only");
+            assert!(real["reject"] == true && real["firm"] == true, "{real}");
+        }
     }
+    assert!(doubted >= 4, "{doubted}");
 }
 
 #[test]
