@@ -1,0 +1,171 @@
+"""Vendors' files as data frames."""
+
+import datetime
+import importlib
+import os
+from collections.abc import Mapping, Sequence
+from types import ModuleType
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _native
+from ._call import encode, listed
+from ._errors import Note, OptionError, warn
+
+_PERIODS = {"monthly": "M", "quarterly": "Q", "yearly": "Y"}
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | int | None = None,
+    date: str | int | None = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    header_row: int | None = None,
+    na: str | float | Sequence[str | float] = (),
+    where: Mapping[str, object] | str | Sequence[str] = (),
+    library: Literal["pandas", "polars"] | None = None,
+) -> Any:
+    """Reads a file as its vendor serves it: CSV, TSV, xlsx, xls or ods, plain or in gz or zip.
+
+    The header, the dates and the form of the numbers are found as the command finds them, and the
+    rows come oldest first. The keywords are for a file that is ambiguous; an error names the one
+    to give.
+
+    Parameters
+    ----------
+    path : str or path
+    sheet, date : str or int, optional
+        The sheet, and the column of dates or ``"none"``, by name or by position from 1.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+    decimal : {"point", "comma"}, optional
+    delimiter, encoding : str, optional
+    header_row : int, optional
+        The line of the column names, from 1, or 0 for none.
+    na : str, float or sequence of those
+        More marks for a missing value.
+    where : mapping, or text such as "id=AAA"
+        Keep the rows of a long file that match.
+    library : {"pandas", "polars"}, optional
+        By default the first of these that is installed.
+
+    Returns
+    -------
+    DataFrame
+        In pandas the dates are its index, and ``attrs["notes"]`` says what was assumed.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "kurs.csv")
+    ...     _ = path.write_text("Datum;Kurs\\n16.01.2024;1.001,5\\n15.01.2024;999,25\\n")
+    ...     garchx.read(path)["Kurs"].tolist()
+    [999.25, 1001.5]
+    """
+    module = frame_library(library)
+    if isinstance(where, Mapping):
+        where = [f"{column}={value}" for column, value in where.items()]
+    keywords = {
+        "sheet": None if sheet is None else str(sheet),
+        "date": None if date is None else str(date),
+        "date_order": date_order,
+        "decimal": decimal,
+        "delimiter": delimiter,
+        "encoding": encoding,
+        "header_row": header_row,
+        "na": [str(mark) for mark in listed(na)],
+        "where": listed(where),
+    }
+    return _frame(_native.read(os.path.expanduser(path), encode(keywords)), module)
+
+
+def example(*, library: Literal["pandas", "polars"] | None = None) -> Any:
+    """Monthly Brent and WTI spot prices, 1987 to 2020.
+
+    They are from the U.S. Energy Information Administration, by way of FRED and the arch package.
+
+    Parameters
+    ----------
+    library : {"pandas", "polars"}, optional
+        By default the first of these that is installed.
+
+    Returns
+    -------
+    DataFrame
+        Or, with neither installed, a dictionary of arrays.
+
+    Examples
+    --------
+    >>> garchx.example().shape
+    (393, 2)
+    """
+    contents = _native.example()
+    try:
+        module = frame_library(library)
+    except ImportError:
+        if library:
+            raise
+        return {name: _cells(cells) for name, cells in contents["columns"]}
+    return _frame(contents, module)
+
+
+def frame_library(wanted: str | None) -> ModuleType:
+    """pandas or Polars: the one that is wanted, or else the first that is installed."""
+    if wanted not in (None, "pandas", "polars"):
+        raise OptionError(f'library= cannot be {wanted!r}; use "pandas" or "polars"')
+    names = [wanted] if wanted else ["pandas", "polars"]
+    for name in names:
+        try:
+            return importlib.import_module(name)
+        except ImportError:
+            continue
+    raise ImportError(f"a data frame needs {' or '.join(names)}; run: pip install {names[0]}")
+
+
+def _cells(cells: bytes | list[str]) -> Any:
+    return np.frombuffer(cells, np.float64).copy() if isinstance(cells, bytes) else cells
+
+
+def _frame(contents: "_native.Contents", module: ModuleType) -> Any:
+    notes = [Note(*note) for note in contents["notes"]]
+    warn(notes)
+    columns: dict[str, Any] = {}
+    for position, (name, cells) in enumerate(contents["columns"], 1):
+        columns[f"{name} ({position})" if name in columns else name] = _cells(cells)
+    clock = np.frombuffer(contents["clock"], "datetime64[us]").copy()
+    kind, name = contents["kind"], contents["date_name"] or "date"
+    offset = None
+    if offsets := contents["offsets"]:
+        # One column has one zone. Rows a day or more apart keep their day as written.
+        is_intraday = len(np.unique(clock.astype("datetime64[D]"))) < len(clock)
+        if len(set(offsets)) == 1 or is_intraday:
+            offset = offsets[0] if len(set(offsets)) == 1 else 0
+            clock += np.array([offset - own for own in offsets], "timedelta64[s]")
+
+    if module.__name__ == "polars":
+        if kind != "position":
+            dates = module.Series(clock)
+            if offset is not None:
+                utc = module.Series(clock - np.timedelta64(offset, "s"))
+                dates = utc.dt.replace_time_zone("UTC") if is_intraday else dates
+            if kind in _PERIODS:
+                # A period is known only when it ends.
+                span = {"monthly": "1mo", "quarterly": "1q", "yearly": "1y"}[kind]
+                dates = dates.dt.offset_by(span).dt.offset_by("-1d")
+            columns = {name: dates} | columns
+        return module.DataFrame(columns, nan_to_null=True)
+    index = None
+    if kind != "position":
+        index = module.DatetimeIndex(clock, name=name)
+        if kind in _PERIODS:
+            index = index.to_period(_PERIODS[kind])
+        elif offset is not None:
+            index = index.tz_localize(datetime.timezone(datetime.timedelta(seconds=offset)))
+    frame = module.DataFrame(columns, index=index)
+    frame.attrs["notes"] = [note.text for note in notes]
+    return frame

@@ -1,0 +1,179 @@
+//! A vendor's file as columns for a data frame.
+
+use std::fmt::Display;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use garchx::read::{Date, Index, Remark};
+use garchx::{Error, ReadOptions, Spelling, Table};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use serde::Deserialize;
+
+use crate::error::bad_keyword;
+use crate::options::parse;
+use crate::table::to_bytes;
+use crate::worker::wait_for;
+
+/// The keywords of `garchx.read`.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Keywords {
+    sheet: Option<String>,
+    date: Option<String>,
+    date_order: Option<String>,
+    decimal: Option<String>,
+    delimiter: Option<String>,
+    encoding: Option<String>,
+    header_row: Option<usize>,
+    na: Vec<String>,
+    r#where: Vec<String>,
+}
+
+impl Keywords {
+    fn options(self) -> Result<ReadOptions, Error> {
+        fn read<T: FromStr<Err: Display>>(
+            keyword: &str,
+            text: Option<String>,
+        ) -> Result<Option<T>, Error> {
+            let value = text.map(|text| text.parse()).transpose();
+            value.map_err(|error| bad_keyword(keyword, error))
+        }
+        let mut options = ReadOptions::default();
+        options.sheet = self.sheet;
+        options.date = read("date", self.date)?.unwrap_or_default();
+        options.date_order = read("date_order", self.date_order)?;
+        options.decimal = read("decimal", self.decimal)?;
+        options.delimiter = read("delimiter", self.delimiter)?;
+        options.encoding = read("encoding", self.encoding)?;
+        options.header_row = self.header_row;
+        options.na = self.na;
+        for condition in self.r#where {
+            options.conditions.extend(read("where", Some(condition))?);
+        }
+        Ok(options)
+    }
+}
+
+/// What `garchx._files` makes a data frame of.
+#[derive(IntoPyObject)]
+pub(crate) struct Contents<'py> {
+    /// `position`, `dates`, or the name of a period.
+    kind: String,
+    date_name: Option<String>,
+    /// Microseconds since 1970, on the clock as written.
+    clock: Bound<'py, PyBytes>,
+    /// Seconds east of UTC, if every row has a zone.
+    offsets: Option<Vec<i32>>,
+    columns: Vec<(String, Cells<'py>)>,
+    notes: Vec<(&'static str, String, bool)>,
+}
+
+#[derive(IntoPyObject)]
+enum Cells<'py> {
+    Numbers(Bound<'py, PyBytes>),
+    Text(Vec<String>),
+}
+
+impl<'py> Contents<'py> {
+    fn new(py: Python<'py>, table: &Table) -> Self {
+        let (kind, dates) = match table.index() {
+            Index::Dates(dates) => ("dates".to_owned(), dates),
+            Index::Periods(period, dates) => (period.to_string(), dates),
+            _ => ("position".to_owned(), Vec::new()),
+        };
+        let clock = |date: &Date| {
+            let offset = i64::from(date.utc_offset().unwrap_or(0));
+            date.unix_nanos().div_euclid(1000) as i64 + 1_000_000 * offset
+        };
+        let spelled = |remark: &Remark| {
+            (
+                remark.code,
+                remark.message.spelled(Spelling::Keywords),
+                remark.undermines,
+            )
+        };
+        let mut notes: Vec<_> = table.remarks().iter().map(spelled).collect();
+        let mut columns = Vec::new();
+        for column in table.columns().filter(|column| !column.is_date()) {
+            let text = || {
+                Cells::Text(
+                    column
+                        .cells()
+                        .into_iter()
+                        .flatten()
+                        .map(String::from)
+                        .collect(),
+                )
+            };
+            let cells = match column.values() {
+                Ok(values) => {
+                    Cells::Numbers(to_bytes(py, values.iter().map(|value| value.to_ne_bytes())))
+                }
+                Err(error) if column.is_numeric() => {
+                    let cause = Error::from(error).spelled(Spelling::Keywords);
+                    notes.push((
+                        "input",
+                        format!("{cause} The column was kept as text."),
+                        true,
+                    ));
+                    text()
+                }
+                Err(_) => text(),
+            };
+            notes.extend(column.assumption().map(spelled));
+            columns.push((column.name().to_owned(), cells));
+        }
+        Self {
+            kind,
+            date_name: table.date_column().map(|column| column.name().to_owned()),
+            clock: to_bytes(
+                py,
+                dates.iter().flatten().map(|date| clock(date).to_ne_bytes()),
+            ),
+            offsets: dates
+                .iter()
+                .flatten()
+                .map(|date| date.utc_offset())
+                .collect(),
+            columns,
+            notes,
+        }
+    }
+}
+
+fn load(
+    py: Python<'_>,
+    open: impl FnOnce() -> Result<Table, Error> + Send + 'static,
+) -> PyResult<Contents<'_>> {
+    let table = wait_for(py, None, move |_| {
+        let table = open()?;
+        // Columns are parsed on first use, which should not hold up the interpreter.
+        table.columns().for_each(|column| drop(column.values()));
+        Ok(table)
+    })?;
+    Ok(Contents::new(py, &table))
+}
+
+/// Reads a file as the command does.
+#[pyfunction]
+pub(crate) fn read(py: Python<'_>, path: PathBuf, keywords: String) -> PyResult<Contents<'_>> {
+    load(py, move || {
+        Ok(Table::from_path(
+            path,
+            &parse::<Keywords>(&keywords)?.options()?,
+        )?)
+    })
+}
+
+/// The crude-oil prices.
+#[pyfunction]
+pub(crate) fn example(py: Python<'_>) -> PyResult<Contents<'_>> {
+    load(py, || {
+        Ok(Table::from_bytes(
+            garchx::cli::EXAMPLE,
+            "crude.csv",
+            &ReadOptions::default(),
+        )?)
+    })
+}
