@@ -4,7 +4,7 @@ use garchx_numeric::{Matrix, dot};
 use qml_opt::{Covariance, StandardError};
 
 use crate::coefficients::Parameter;
-use crate::likelihood::Likelihood;
+use crate::likelihood::{Likelihood, Roughness};
 use crate::search::Basis;
 
 /// The covariance of the estimates, with those that are on a boundary or unidentified held.
@@ -22,7 +22,7 @@ impl Uncertainty {
         theta: &[f64],
         estimator: Covariance,
     ) -> Self {
-        let [hessian, outer] = if likelihood.is_rough(theta) {
+        let [hessian, outer] = if likelihood.roughness(theta) == Roughness::Sharp {
             smoothed(likelihood, theta)
         } else {
             exact(likelihood, theta)
@@ -94,7 +94,7 @@ fn exact(likelihood: &mut Likelihood<'_>, theta: &[f64]) -> [Matrix; 2] {
     [likelihood.derivatives().hessian, likelihood.outer_product()]
 }
 
-/// The same where the likelihood is rough, so that its exact derivatives in the mean are ruled by
+/// The same where the likelihood is sharp, so that its exact derivatives in the mean are ruled by
 /// the residual nearest to zero, and could make the mean look far more precise than it is.
 ///
 /// The mean's rows of the Hessian are wide differences of the gradient. As in Powell's sandwich for

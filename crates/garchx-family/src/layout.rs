@@ -158,8 +158,7 @@ impl Layout {
     pub(crate) fn is_constant(&self, theta: &[f64]) -> bool {
         let is_driver = |slot: &Slot| match slot.parameter {
             Parameter::Arch(_) | Parameter::X(_) => true,
-            // APARCH's asymmetry only multiplies arch.
-            Parameter::Asymmetry(_) => self.form.variance.traits().power_bounds.is_none(),
+            Parameter::Asymmetry(_) => !self.form.variance.traits().has_relative_asymmetry,
             _ => false,
         };
         self.slots

@@ -3,7 +3,7 @@
 use crate::coefficients::{Coefficients, Parameter};
 use crate::layout::Layout;
 use crate::number::{Jet, Number};
-use crate::sample::Sample;
+use crate::sample::{Column, Sample};
 
 /// A value in the user's units, and its gradient in the optimiser's parameters.
 pub(crate) struct Converted {
@@ -59,20 +59,21 @@ impl Units<'_> {
                 .rescaling(2.0 * libm::log(y.scale), scaled(Parameter::Power))
         };
         let regressors = &self.sample.regressors;
+        // A constant, less what the centring of these columns has put into it.
+        let uncentred = |columns: &[Column]| {
+            columns.iter().fold(own, |rest, column| {
+                rest - scaled(column.parameter) * (column.centre / column.scale)
+            })
+        };
         match parameter {
-            Parameter::Mu => {
-                let centred = regressors
-                    .iter()
-                    .fold(own, |mu, w| mu - scaled(w.parameter) * (w.centre / w.scale));
-                centred * y.scale + y.centre
-            }
+            Parameter::Mu => uncentred(regressors) * y.scale + y.centre,
             Parameter::Ar(_) | Parameter::MeanX(_) => {
                 let column = regressors.iter().find(|w| w.parameter == parameter);
                 own * column.map_or(0.0, |w| y.scale / w.scale)
             }
             Parameter::Omega => {
                 let [factor, shift] = rescaling();
-                own * factor + self.unspent(scaled) * shift
+                uncentred(&self.sample.covariates) * factor + self.unspent(scaled) * shift
             }
             Parameter::X(i) => own * rescaling()[0] * self.sample.covariates[i].scale.recip(),
             Parameter::Asymmetry(lag) if form.variance.traits().linear => {

@@ -3,7 +3,7 @@
 use garchx_model::Generator;
 
 use super::{Errors, Law, MAX_SHAPES, Shape};
-use crate::likelihood::{Block, Path, Visit};
+use crate::likelihood::{Block, Path, Roughness, Visit};
 use crate::number::{Jet, Number, vectorised};
 
 /// The variables of a row's log-likelihood are its mean, `ln h`, and the law's parameters.
@@ -14,7 +14,7 @@ pub(crate) trait Density: Sync {
     fn title(&self) -> &'static str;
     fn shapes(&self) -> &'static [Shape];
     fn nests(&self) -> Option<Errors>;
-    fn is_rough(&self, shape: [f64; MAX_SHAPES]) -> bool;
+    fn roughness(&self, shape: [f64; MAX_SHAPES]) -> Roughness;
     fn sampler(&self, shape: [f64; MAX_SHAPES]) -> Box<dyn Fn(&mut Generator) -> f64>;
 
     /// Replaces each `z` by its log density.
@@ -37,8 +37,8 @@ impl<L: Law> Density for L {
         L::NESTS
     }
 
-    fn is_rough(&self, shape: [f64; MAX_SHAPES]) -> bool {
-        L::is_rough(shape)
+    fn roughness(&self, shape: [f64; MAX_SHAPES]) -> Roughness {
+        L::roughness(shape)
     }
 
     fn sampler(&self, shape: [f64; MAX_SHAPES]) -> Box<dyn Fn(&mut Generator) -> f64> {

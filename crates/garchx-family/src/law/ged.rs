@@ -7,6 +7,7 @@
 use garchx_model::Generator;
 
 use super::{Errors, Law, Shape};
+use crate::likelihood::Roughness;
 use crate::number::Number;
 
 pub(super) struct Ged;
@@ -40,8 +41,8 @@ impl Law for Ged {
         }
     }
 
-    fn is_rough([shape, _]: [f64; 2]) -> bool {
-        shape < 2.0
+    fn roughness([shape, _]: [f64; 2]) -> Roughness {
+        Roughness::of_power(shape)
     }
 }
 

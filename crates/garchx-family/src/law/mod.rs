@@ -8,6 +8,7 @@ mod quantile;
 use garchx_model::Generator;
 
 use crate::choice::choice;
+use crate::likelihood::Roughness;
 use crate::number::Number;
 pub(crate) use density::{Density, LOG_VARIANCE};
 
@@ -75,9 +76,9 @@ trait Law: Sync {
 
     fn sampler(shape: [f64; MAX_SHAPES]) -> impl Fn(&mut Generator) -> f64 + 'static;
 
-    /// Whether the log density lacks a bounded second derivative at zero.
-    fn is_rough(_shape: [f64; MAX_SHAPES]) -> bool {
-        false
+    /// How the log density behaves at zero.
+    fn roughness(_shape: [f64; MAX_SHAPES]) -> Roughness {
+        Roughness::Smooth
     }
 }
 

@@ -7,7 +7,7 @@ use garchx_numeric::Matrix;
 use crate::number::{Jet, Number, VARIABLES, dot, unrolled, vectorised};
 
 /// So many rows of every derivative fit in the fastest cache.
-pub(super) const ROWS: usize = 256;
+pub(crate) const ROWS: usize = 256;
 
 pub(super) const ONES: &[f64; ROWS] = &[1.0; ROWS];
 

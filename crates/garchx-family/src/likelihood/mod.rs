@@ -13,8 +13,29 @@ use crate::coefficients::{Coefficients, Parameter};
 use crate::layout::Layout;
 use crate::number::{dot, vectorised};
 use crate::sample::Sample;
-pub(crate) use block::{Block, Visit};
-use block::{ONES, Partial, ROWS};
+pub(crate) use block::{Block, ROWS, Visit};
+use block::{ONES, Partial};
+
+/// How a formula behaves where a residual is zero.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Roughness {
+    Smooth,
+    /// Its slope jumps, as that of `|e|` does.
+    Kinked,
+    /// Its second derivative is unbounded, as that of `|e|^1.5` is.
+    Sharp,
+}
+
+impl Roughness {
+    /// That of `|e|^power`, where the power is estimated and so is never exactly 1.
+    pub(crate) fn of_power(power: f64) -> Self {
+        if power < 2.0 {
+            Self::Sharp
+        } else {
+            Self::Smooth
+        }
+    }
+}
 
 /// The model run over the sample at one point.
 #[derive(Default)]
@@ -93,12 +114,15 @@ impl<'a> Likelihood<'a> {
         &self.work.log_densities
     }
 
-    /// Whether the second derivative in the mean is unbounded where a residual is zero.
-    pub(crate) fn is_rough(&self, theta: &[f64]) -> bool {
-        let (form, at) = (&self.layout.form, self.layout.unpack(theta));
-        form.mean_terms > 0
-            && (form.variance.recursion().is_rough(at.power)
-                || form.errors.density().is_rough(at.shape))
+    /// How the likelihood behaves as the mean moves.
+    pub(crate) fn roughness(&self, theta: &[f64]) -> Roughness {
+        let form = &self.layout.form;
+        if form.mean_terms == 0 {
+            return Roughness::Smooth;
+        }
+        let at = self.layout.unpack(theta);
+        let of_news = form.variance.recursion().roughness(at.power);
+        of_news.max(form.errors.density().roughness(at.shape))
     }
 
     /// The log-likelihood: minus infinity outside the bounds, and where a variance is not positive.

@@ -95,7 +95,7 @@ impl Sample {
             0.0
         };
         blank.mu = (fixed_mean - y.centre) / y.scale;
-        let covariate = |(index, x)| scaled_covariate(index, x, first, opening);
+        let covariate = |(index, x)| scaled_covariate(index, x, first, opening, model.variance);
         let sample = Self {
             y,
             regressors,
@@ -208,25 +208,38 @@ impl Sample {
     }
 }
 
-/// A covariate over its mean size. It is zero in an opening row, and at its mean before the data.
+/// A covariate over its mean size. It is at its mean in a row before the data.
+///
+/// The zeta start takes the column to be zero before the first observation. Where the covariate's
+/// own zero is no bound it has no meaning, and could put the start far off, so the column is centred.
 fn scaled_covariate(
     index: usize,
     x: &Lagged,
     first: usize,
     opening: usize,
+    variance: Variance,
 ) -> Result<Column, DataError> {
     let known = &x.values[first.saturating_sub(x.lag)..x.values.len() - x.lag];
-    let scale = known.iter().map(|value| value.abs()).sum::<f64>() / known.len() as f64;
-    if scale < 1e-100 {
+    let centre = if variance.is_bounded() {
+        0.0
+    } else {
+        mean(known)
+    };
+    let scale = known
+        .iter()
+        .map(|value| (value - centre).abs())
+        .sum::<f64>()
+        / known.len() as f64;
+    if scale < 1e-100 || scale < 1e-12 * centre.abs() {
         return Err(DataError::ConstantCovariate { covariate: index });
     }
     let mut values = vec![0.0; opening];
-    values.extend((x.lag > first).then(|| mean(known) / scale));
-    values.extend(known.iter().map(|value| value / scale));
+    values.extend((x.lag > first).then(|| (mean(known) - centre) / scale));
+    values.extend(known.iter().map(|value| (value - centre) / scale));
     Ok(Column {
         parameter: Parameter::X(index),
         values,
-        centre: 0.0,
+        centre,
         scale,
     })
 }

@@ -3,7 +3,7 @@
 use qml_opt::Stop;
 
 use super::step::{Step, newton_step};
-use crate::likelihood::{Derivatives, Likelihood};
+use crate::likelihood::{Derivatives, Likelihood, Roughness};
 
 const MAX_ITERATIONS: usize = 200;
 const MAX_ROUNDS: usize = 20;
@@ -52,7 +52,7 @@ pub(crate) fn approach(
 /// Climbs to the top, even if that is on a kink.
 pub(crate) fn climb(likelihood: &mut Likelihood<'_>, theta: Vec<f64>) -> Option<Point> {
     let mut point = approach(likelihood, theta, FINE, MAX_ITERATIONS)?;
-    if point.stop != Stop::Converged && likelihood.is_rough(&point.theta) {
+    if point.stop != Stop::Converged && likelihood.roughness(&point.theta) > Roughness::Smooth {
         alternate(likelihood, &mut point);
     }
     Some(point)
@@ -101,7 +101,10 @@ fn newton(
         }
 
         poor_steps += usize::from(ratio < 0.25 && gain < 1.0);
-        if first == 0 && poor_steps >= PATIENCE && likelihood.is_rough(&point.theta) {
+        if first == 0
+            && poor_steps >= PATIENCE
+            && likelihood.roughness(&point.theta) > Roughness::Smooth
+        {
             point.stop = Stop::NoDescent;
             return;
         }

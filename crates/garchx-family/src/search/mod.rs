@@ -29,7 +29,7 @@ pub(crate) const ROUGH_STEPS: usize = 40;
 
 /// Scattered starts each take so many steps, and so many of the best go on.
 const HEAT_STEPS: usize = 4;
-const FINALISTS: usize = 4;
+const FINALISTS: usize = 5;
 
 /// With less [`Optimum::movement`] than this, the likelihood often has several maxima.
 const CLEAR_MOVEMENT: f64 = 100.0;

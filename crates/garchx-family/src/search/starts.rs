@@ -48,7 +48,7 @@ pub(super) fn scattered(
     pi_max: f64,
 ) -> Vec<Coefficients> {
     let recursion = form.variance.recursion();
-    let mut starts = Vec::new();
+    let mut starts = recursion.variations(best);
     let count = if form.garch_lags > 0 {
         DYNAMICS.len()
     } else {
@@ -68,7 +68,7 @@ pub(super) fn scattered(
         };
         let point = recursion.convert_garch(point);
         let mut variations = recursion.variations(&point);
-        // Each variation takes its turn, which covers them all at a third of the cost.
+        // Each variation takes its turn, which covers them all at a small cost.
         starts.extend(
             (!variations.is_empty()).then(|| variations.swap_remove(turn % variations.len())),
         );
@@ -80,16 +80,44 @@ pub(super) fn scattered(
         .collect()
 }
 
-/// `best` with the weight of its lags moved to the last one, and spread evenly.
+/// Points with about the dynamics of `best`, but other weights on the lags.
 pub(super) fn other_lags(form: &Form, best: &Coefficients) -> Vec<Coefficients> {
-    let (mut starts, lags) = (Vec::new(), form.garch_lags);
-    if lags > 1 {
-        let mut last = best.clone();
-        last.garch = Default::default();
-        last.garch[lags - 1] = best.total_garch();
-        let mut even = best.clone();
-        even.garch[..lags].fill(best.total_garch() / lags as f64);
-        starts.extend([last, even]);
+    let (lags, total) = (form.garch_lags, best.total_garch());
+    if lags < 2 {
+        return Vec::new();
+    }
+    let mut last = best.clone();
+    last.garch = Default::default();
+    last.garch[lags - 1] = total;
+    let mut even = best.clone();
+    even.garch[..lags].fill(total / lags as f64);
+    let mut starts = vec![last, even];
+    if form.arch_lags > 1 {
+        starts.push(with_common_factor(form, best, total));
+        starts.extend((!form.variance.is_bounded()).then(|| with_common_factor(form, best, -0.8)));
     }
     starts
+}
+
+/// A model with one lag is unchanged if both sides of its equation are multiplied by `1 + c L`, where
+/// `L` is the lag operator. So one with more lags has a ridge there, often with a maximum at each end.
+fn with_common_factor(form: &Form, best: &Coefficients, c: f64) -> Coefficients {
+    let (mut point, [arch, asymmetry], garch) = (best.clone(), best.news[0], best.total_garch());
+    let is_relative = form.variance.traits().has_relative_asymmetry;
+    point.news = Default::default();
+    point.news[0] = [arch, asymmetry];
+    point.news[1] = [
+        c * arch,
+        if is_relative {
+            asymmetry
+        } else {
+            c * asymmetry
+        },
+    ];
+    point.garch = Default::default();
+    point.garch[0] = garch - c;
+    point.garch[1] = garch * c;
+    point.omega *= 1.0 + c;
+    point.x.iter_mut().for_each(|x| *x *= 1.0 + c);
+    point
 }

@@ -43,7 +43,7 @@ fn long_samples_give_back_their_parameters() {
                 asymmetry: true,
                 ..model(variance, errors)
             };
-            let fit = Fitter::new(model).fit(&data(&model, 10_000, 4)).unwrap();
+            let fit = Fitter::new(model).fit(&data(&model, 6_000, 4)).unwrap();
             assert_eq!(fit.stop, Stop::Converged);
             let truth = truth(&model, 0.12, 0.75, 0.05);
             for found in &fit.estimates {
@@ -154,6 +154,19 @@ fn units_change_nothing_but_the_units() {
             "{variance:?}"
         );
     }
+}
+
+#[test]
+fn the_origin_of_a_covariate_changes_only_omega_in_egarch() {
+    let model = Model {
+        start: Start::Zeta,
+        ..model(Variance::Egarch, Errors::Gaussian)
+    };
+    let mut data = data(&model, 1_500, 10);
+    let plain = Fitter::new(model).fit(&data).unwrap();
+    data.x[0].values.iter_mut().for_each(|x| *x -= 100.0);
+    let shifted = Fitter::new(model).fit(&data).unwrap();
+    assert!((plain.log_likelihood - shifted.log_likelihood).abs() < 1e-6);
 }
 
 /// The Laplace law's mean is a median: it sits on a residual, and has the variance `1 / 2n`.

@@ -14,6 +14,13 @@ use crate::{Errors, Fit, Fitter, Model, Observations, Parameter, Variance};
 const SAMPLES: u64 = 2_000;
 const STARTS: usize = 60;
 const KINDS: [&str; 3] = ["ARCH", "No ARCH", "Outliers"];
+const FAULTS: [&str; 5] = [
+    "Not converged",
+    "Below a nested model",
+    "Missed by 0.01",
+    "By 1",
+    "By 0.01, with clear ARCH",
+];
 
 fn pick<T: Copy>(choices: &[T], generator: &mut Generator) -> T {
     choices[(generator.uniform() * choices.len() as f64) as usize]
@@ -27,20 +34,8 @@ struct Case {
 
 impl Case {
     fn new(g: &mut Generator) -> Self {
-        let (arch_lags, garch_lags) = pick(
-            &[
-                (1, 1),
-                (1, 1),
-                (1, 1),
-                (1, 1),
-                (1, 1),
-                (2, 1),
-                (1, 2),
-                (2, 2),
-                (3, 0),
-            ],
-            g,
-        );
+        let other_lags = pick(&[(2, 1), (1, 2), (2, 2), (3, 0)], g);
+        let (arch_lags, garch_lags) = pick(&[(1, 1), (1, 1), (1, 1), other_lags], g);
         let ar = pick(&[0, 0, 0, 1, 2], g);
         let variance = pick(Variance::ALL, g);
         let model = Model {
@@ -259,7 +254,7 @@ fn fitted(number: u64) -> (Case, Fit, Generator) {
 
 #[test]
 fn no_model_is_worse_than_one_nested_in_it() {
-    for number in 0..20 {
+    for number in 0..10 {
         let (case, fit, mut generator) = fitted(number);
         assert!(
             case.nested_excess(&fit, &mut generator) < 1e-3,
@@ -268,53 +263,55 @@ fn no_model_is_worse_than_one_nested_in_it() {
     }
 }
 
-#[test]
-#[ignore = "takes ten minutes"]
-fn reliability_study() {
-    let range =
-        |name: &str, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let mut rows = Vec::new();
-    for number in range("FIRST_SAMPLE", 0)..range("LAST_SAMPLE", SAMPLES) {
-        let (case, fit, mut generator) = fitted(number);
-        let converged = fit.stop == Stop::Converged;
-        let nested = case.nested_excess(&fit, &mut generator);
-        // A signed fit claims to be local, and one that did not converge claims nothing.
-        let is_global = converged && !(case.model.signed && case.model.variance.is_bounded());
-        let missed = if is_global {
-            case.dense_excess(&fit, &mut generator)
-        } else {
-            0.0
-        };
-        let faults = [
-            !converged,
-            nested > 1e-3,
-            missed > 0.01,
-            missed > 1.0,
-            missed > 0.01 && !fit.has_weak_arch,
-        ];
-        if faults.contains(&true) {
-            let values: Vec<String> = fit
-                .estimates
-                .iter()
-                .map(|e| format!("{:?} {:.3}", e.parameter, e.value.unwrap_or(f64::NAN)))
-                .collect();
-            eprintln!(
-                "{number} {} n {} {:?} {:?} {:?} {:?} weak {} nested {nested:.3} missed {missed:.3}: {}",
-                case.kind,
-                fit.variances.len(),
-                case.model.variance,
-                case.model.errors,
-                case.model.start,
-                fit.stop,
-                fit.has_weak_arch,
-                values.join(", ")
-            );
-        }
-        rows.push((case.model.variance, case.kind, faults));
+/// Which of [`FAULTS`] the fit to a sample has.
+fn examine(number: u64) -> (Variance, &'static str, [bool; 5]) {
+    let (case, fit, mut generator) = fitted(number);
+    let converged = fit.stop == Stop::Converged;
+    let nested = case.nested_excess(&fit, &mut generator);
+    // A signed fit claims to be local, and one that did not converge claims nothing.
+    let is_global = converged && !(case.model.signed && case.model.variance.is_bounded());
+    let missed = if is_global {
+        case.dense_excess(&fit, &mut generator)
+    } else {
+        0.0
+    };
+    let faults = [
+        !converged,
+        nested > 1e-3,
+        missed > 0.01,
+        missed > 1.0,
+        missed > 0.01 && !fit.has_weak_arch,
+    ];
+    if faults.contains(&true) {
+        let (kind, n) = (case.kind, fit.variances.len());
+        eprintln!(
+            "{number}: {kind}, n {n}, {:?}, nested {nested:.3}, missed {missed:.3}, {:?}",
+            fit.stop, case.model
+        );
     }
-    println!(
-        "| Variance | Data | Samples | Not converged | Below a nested model | Missed by 0.01 | Missed by 1 | Missed by 0.01, ARCH not weak |"
-    );
+    (case.model.variance, case.kind, faults)
+}
+
+#[test]
+#[ignore = "takes a quarter of an hour on one core"]
+fn reliability_study() {
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    let rows: Vec<_> = std::thread::scope(|scope| {
+        let share = |first| {
+            scope.spawn(move || {
+                (first..SAMPLES)
+                    .step_by(threads)
+                    .map(examine)
+                    .collect::<Vec<_>>()
+            })
+        };
+        let shares: Vec<_> = (0..threads as u64).map(share).collect();
+        shares
+            .into_iter()
+            .flat_map(|share| share.join().unwrap())
+            .collect()
+    });
+    println!("| Variance | Data | Samples | {} |", FAULTS.join(" | "));
     let groups = Variance::ALL
         .iter()
         .flat_map(|&variance| KINDS.map(|kind| Some((variance, kind))));

@@ -6,6 +6,7 @@
 
 use super::{Traits, VarianceModel};
 use crate::coefficients::Coefficients;
+use crate::likelihood::Roughness;
 use crate::number::Number;
 
 /// At 1, rises or falls would add nothing, and the likelihood's slope could be infinite.
@@ -19,6 +20,8 @@ impl VarianceModel for Aparch {
         power_bounds: Some((0.05, 4.0)),
         positive: true,
         linear: false,
+        news_needs_state: false,
+        has_relative_asymmetry: true,
         nests_garch: true,
     };
 
@@ -58,7 +61,9 @@ impl VarianceModel for Aparch {
             varied.news[0][1] = asymmetry;
             varied
         };
-        [(1.0, 0.8), (1.0, -0.8), (3.5, 0.0)].map(vary).into()
+        [(1.0, 0.8), (4.0, -0.8), (0.2, 0.0), (4.0, 0.8), (1.0, -0.8)]
+            .map(vary)
+            .into()
     }
 
     fn news_persistence(coefficients: [f64; 2], power: f64, errors: &[f64]) -> f64 {
@@ -68,7 +73,7 @@ impl VarianceModel for Aparch {
         news.sum::<f64>() / errors.len() as f64
     }
 
-    fn is_rough(power: f64) -> bool {
-        power < 2.0
+    fn roughness(power: f64) -> Roughness {
+        Roughness::of_power(power)
     }
 }

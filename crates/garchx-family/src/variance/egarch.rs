@@ -6,6 +6,7 @@
 
 use super::{Traits, VarianceModel};
 use crate::coefficients::Coefficients;
+use crate::likelihood::Roughness;
 use crate::number::{Jet, Number};
 
 /// `sqrt(2/π)`, the mean of `|z|` under the normal law. It centres `|z|` under every law.
@@ -19,6 +20,8 @@ impl VarianceModel for Egarch {
         power_bounds: None,
         positive: false,
         linear: false,
+        news_needs_state: true,
+        has_relative_asymmetry: false,
         nests_garch: false,
     };
 
@@ -63,8 +66,8 @@ impl VarianceModel for Egarch {
         0.0
     }
 
-    fn is_rough(_: f64) -> bool {
-        true
+    fn roughness(_: f64) -> Roughness {
+        Roughness::Kinked
     }
 
     fn rescaling(shift: f64, _: Jet) -> [Jet; 2] {

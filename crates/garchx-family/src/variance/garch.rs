@@ -8,6 +8,7 @@
 
 use super::{Traits, VarianceModel};
 use crate::coefficients::Coefficients;
+use crate::likelihood::Roughness;
 use crate::number::Number;
 
 pub(super) struct Garch;
@@ -18,6 +19,8 @@ impl VarianceModel for Garch {
         power_bounds: None,
         positive: true,
         linear: true,
+        news_needs_state: false,
+        has_relative_asymmetry: false,
         nests_garch: false,
     };
 
@@ -51,7 +54,7 @@ impl VarianceModel for Garch {
         (up + down) / 2.0
     }
 
-    fn is_rough(_: f64) -> bool {
-        false
+    fn roughness(_: f64) -> Roughness {
+        Roughness::Smooth
     }
 }

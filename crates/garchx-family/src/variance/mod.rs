@@ -6,6 +6,7 @@ mod recursion;
 
 use crate::choice::choice;
 use crate::coefficients::Coefficients;
+use crate::likelihood::Roughness;
 use crate::number::{Jet, Number};
 pub(crate) use recursion::{Recursion, STATE};
 
@@ -36,6 +37,10 @@ pub(crate) struct Traits {
     /// Whether the news is linear in the squared residual. Then forecasts have a closed form, and
     /// the two news coefficients are those of rises and of falls, equal unless there is asymmetry.
     pub(crate) linear: bool,
+    /// Whether the news depends on the state as well as on the residual.
+    pub(crate) news_needs_state: bool,
+    /// Whether the asymmetry multiplies `arch`, and so has no effect without it.
+    pub(crate) has_relative_asymmetry: bool,
     /// Whether GARCH is a special case.
     pub(crate) nests_garch: bool,
 }
@@ -67,8 +72,8 @@ trait VarianceModel: Sync {
     /// What a lag's news adds to persistence, given the standardised residuals.
     fn news_persistence(coefficients: [f64; 2], power: f64, errors: &[f64]) -> f64;
 
-    /// Whether the news lacks a bounded second derivative at a residual of zero.
-    fn is_rough(power: f64) -> bool;
+    /// How the news behaves at a residual of zero.
+    fn roughness(power: f64) -> Roughness;
 
     /// `[a, b]` such that the state becomes `a s + b` when `ln h` is shifted by a change of units.
     fn rescaling(shift: f64, power: Jet) -> [Jet; 2] {

@@ -2,7 +2,7 @@
 
 use super::{Traits, VarianceModel};
 use crate::coefficients::{Coefficients, MAX_LAGS};
-use crate::likelihood::{Block, Path, Visit, sum};
+use crate::likelihood::{Block, Path, ROWS, Roughness, Visit, sum};
 use crate::number::{Jet, Number, vectorised};
 use crate::process::Memory;
 
@@ -19,7 +19,7 @@ pub(crate) trait Recursion: Sync {
     fn convert_garch(&self, garch: Coefficients) -> Coefficients;
     fn variations(&self, start: &Coefficients) -> Vec<Coefficients>;
     fn news_persistence(&self, coefficients: [f64; 2], power: f64, errors: &[f64]) -> f64;
-    fn is_rough(&self, power: f64) -> bool;
+    fn roughness(&self, power: f64) -> Roughness;
     fn rescaling(&self, shift: f64, power: Jet) -> [Jet; 2];
     fn log_variance(&self, state: f64, power: f64) -> f64;
     fn state(&self, log_variance: f64, power: f64) -> f64;
@@ -60,21 +60,21 @@ pub(crate) trait Recursion: Sync {
 
 /// The step: each lag's term joins what is already known of a coming state.
 #[inline(always)]
-fn step<V: VarianceModel>(
+fn step(
     at: &Coefficients,
     depth: usize,
     memory: &mut Memory,
-    residual: f64,
     state: f64,
+    news: impl Fn(usize) -> f64,
 ) {
-    for lag in 0..depth.min(MAX_LAGS) {
-        let news = V::news(residual, state, at.news[lag], at.power);
-        let carried = if lag + 1 < depth.min(MAX_LAGS) {
+    let depth = depth.min(MAX_LAGS);
+    for lag in 0..depth {
+        let carried = if lag + 1 < depth {
             memory.0[lag + 1]
         } else {
             -0.0
         };
-        memory.0[lag] = carried + news + at.garch[lag] * state;
+        memory.0[lag] = carried + news(lag) + at.garch[lag] * state;
     }
 }
 
@@ -86,9 +86,33 @@ fn run<V: VarianceModel>(
     residuals: &[f64],
     states: &mut [f64],
 ) {
-    for (state, &residual) in states.iter_mut().zip(residuals) {
-        *state += memory.0[0];
-        step::<V>(at, depth, &mut memory, residual, *state);
+    let mut known = [[0.0; ROWS]; MAX_LAGS];
+    for (states, residuals) in states.chunks_mut(ROWS).zip(residuals.chunks(ROWS)) {
+        // News that does not wait for the state is worked out for many rows at once.
+        if !V::TRAITS.news_needs_state {
+            for (column, &coefficients) in known[..depth].iter_mut().zip(&at.news) {
+                for (news, &residual) in column.iter_mut().zip(residuals) {
+                    *news = V::news(residual, f64::NAN, coefficients, at.power);
+                }
+            }
+        }
+        for (t, (state, &residual)) in states.iter_mut().zip(residuals).enumerate() {
+            *state += memory.0[0];
+            step(
+                at,
+                depth,
+                &mut memory,
+                *state,
+                #[inline(always)]
+                |lag| {
+                    if V::TRAITS.news_needs_state {
+                        V::news(residual, *state, at.news[lag], at.power)
+                    } else {
+                        known[lag][t]
+                    }
+                },
+            );
+        }
     }
 }
 
@@ -117,8 +141,8 @@ impl<V: VarianceModel> Recursion for V {
         V::news_persistence(coefficients, power, errors)
     }
 
-    fn is_rough(&self, power: f64) -> bool {
-        V::is_rough(power)
+    fn roughness(&self, power: f64) -> Roughness {
+        V::roughness(power)
     }
 
     fn rescaling(&self, shift: f64, power: Jet) -> [Jet; 2] {
@@ -138,7 +162,9 @@ impl<V: VarianceModel> Recursion for V {
     }
 
     fn step(&self, at: &Coefficients, memory: &mut Memory, residual: f64, state: f64) {
-        step::<V>(at, at.depth, memory, residual, state);
+        step(at, at.depth, memory, state, |lag| {
+            V::news(residual, state, at.news[lag], at.power)
+        });
     }
 
     fn filter(&self, at: &Coefficients, memory: Memory, path: &mut Path) {
@@ -162,7 +188,7 @@ impl<V: VarianceModel> Recursion for V {
 
     fn presample_news(&self, at: &Coefficients, lag: usize, residuals: &[f64]) -> f64 {
         let (coefficients, power) = (at.news[lag], at.power);
-        let (mut news, mut total) = ([0.0; 256], 0.0);
+        let (mut news, mut total) = ([0.0; ROWS], 0.0);
         for block in residuals.chunks(news.len()) {
             vectorised(
                 #[inline(always)]

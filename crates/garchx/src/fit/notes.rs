@@ -36,8 +36,18 @@ pub(crate) fn explosive(persistence: f64, subject: &str) -> Option<Note> {
 }
 
 fn not_converged(result: &FitResult) -> Option<Note> {
-    let text = "The fit stopped short of a maximum, so its estimates cannot be trusted and no p-values are given. \
-                Look for outliers, or try a model with fewer parameters.";
+    let remedy = if result.options.variance.is_bounded() {
+        "Look for outliers, or try a model with fewer parameters.".to_owned()
+    } else {
+        format!(
+            "On a short or calm sample EGARCH's likelihood is erratic where garch is near 1 or -1. Use more rows, {}, or {}.",
+            option("pi-max").is(0.9),
+            option("variance").is("garch")
+        )
+    };
+    let text = format!(
+        "The fit stopped short of a maximum, so its estimates cannot be trusted and no p-values are given. {remedy}"
+    );
     (!result.converged).then(|| note("not_converged", text).undermining())
 }
 

@@ -154,6 +154,9 @@ impl FitResult {
         let start = match (self.options.init, self.options.variance) {
             (Start::Sample, _) => "the mean squared residual",
             (_, Variance::Garch) => "zeta = omega / (1 - garch)",
+            (_, Variance::Egarch) => {
+                "the level at which its equation rests, with no news and any covariates at their means"
+            }
             _ => "the level omega / (1 - garch) of its equation",
         };
         let pointer = if self.data().x.is_empty() || self.options.takes_signed_x() {

@@ -12,6 +12,9 @@ use crate::{Backtest, Note, RollingResult};
 /// The level at which the lead calls two forecasts different.
 const ALPHA: f64 = 0.05;
 
+/// With fewer forecasts the test's normal approximation is too poor for a verdict.
+const FEWEST: usize = 50;
+
 impl Content for RollingResult {
     fn lead(&self) -> String {
         let data = self.data();
@@ -19,6 +22,10 @@ impl Content for RollingResult {
         let names = data.covariate_names().collect::<Vec<_>>().join(", ");
         let forecasts = format!("forecasts of the variance of {}", data.name);
         match (self.diebold_mariano, self.backtests.first()) {
+            (Some(_), _) if self.periods < FEWEST => format!(
+                "{} {forecasts} are too few to tell whether {names} helps; score at least {FEWEST}.",
+                self.periods
+            ),
             (Some(test), _) => {
                 let comparison = match test.difference {
                     _ if test.p_value > ALPHA => "about as good",

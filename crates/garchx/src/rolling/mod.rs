@@ -192,7 +192,7 @@ fn predict(
         let (residual, variance) = (all.y[t] - centre, process.variance(state));
         if !(variance > 0.0 && variance.is_finite()) {
             return Err(Error::data(format_args!(
-                "the variance forecast for {} is not a positive number, so it cannot be scored. Use the default model's bounds, or a longer {}.",
+                "the variance forecast for {} is negative or overflows, so it cannot be scored. Use a simpler model, or a longer {}.",
                 data.label(t),
                 option("window")
             )));

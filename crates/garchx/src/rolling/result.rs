@@ -130,7 +130,14 @@ impl RollingResult {
                 format!(
                     "{failed_fits} of the refits stopped short of a maximum. Their forecasts count."
                 ),
-            ));
+            ).undermining());
+        }
+        for w in data.mean_x.iter().filter(|w| w.lag == 0) {
+            let text = format!(
+                "{} enters the mean at lag 0, so these are true forecasts only if it is known in advance.",
+                w.name
+            );
+            notes.push(note("lag_zero", text));
         }
         for level in request
             .level
