@@ -4,9 +4,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use stage_contract::{Cell, Error, Input, Invalid, Output};
 
-use crate::simulate::{estimates, rejections, strong_size, weak_limit, weak_size};
+use crate::simulate::{estimates, model_fits, rejections, strong_size, weak_limit, weak_size};
 use crate::summarise::source::{Source, wrong_inputs};
-use crate::summarise::{asymptotic, coverage, densities, maps, power, report, table};
+use crate::summarise::{
+    asymptotic, coverage, densities, maps, model_coverage, power, report, table,
+};
 
 /// A stage: its kind and its parameters.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -17,6 +19,8 @@ pub enum Stage {
     Rejections(rejections::Rejections),
     /// Simulates the estimates on samples.
     Estimates(estimates::Estimates),
+    /// Simulates the estimates of the wider family of models.
+    ModelFits(model_fits::ModelFits),
     /// Draws the weak limit of the estimates.
     WeakLimit(weak_limit::WeakLimit),
     /// Simulates asymptotic rejection probabilities under weak identification.
@@ -29,6 +33,8 @@ pub enum Stage {
     PowerCurves(power::PowerCurves),
     /// Tabulates how often the intervals of an `estimates` stage cover.
     Coverage(coverage::Coverage),
+    /// The same for a `model_fits` stage.
+    ModelCoverage(model_coverage::ModelCoverage),
     /// Plots a `weak_limit` stage against an `estimates` stage.
     Densities(densities::Densities),
     /// Reads the terms of Proposition 1 off `weak_size` and `strong_size` stages.
@@ -44,12 +50,14 @@ impl stage_contract::Stage for Stage {
         match self {
             Self::Rejections(_) => rejections::MODULE,
             Self::Estimates(_) => estimates::MODULE,
+            Self::ModelFits(_) => model_fits::MODULE,
             Self::WeakLimit(_) => weak_limit::MODULE,
             Self::WeakSize(_) => weak_size::MODULE,
             Self::StrongSize(_) => strong_size::MODULE,
             Self::RejectionTable(_) => table::MODULE,
             Self::PowerCurves(_) => power::MODULE,
             Self::Coverage(_) => coverage::MODULE,
+            Self::ModelCoverage(_) => model_coverage::MODULE,
             Self::Densities(_) => densities::MODULE,
             Self::AsymptoticSize(_) => asymptotic::MODULE,
             Self::SizeMaps(_) => maps::MODULE,
@@ -65,12 +73,14 @@ impl stage_contract::Stage for Stage {
             }
             Self::Rejections(stage) => stage.validate(),
             Self::Estimates(stage) => stage.validate(),
+            Self::ModelFits(stage) => stage.validate(),
             Self::WeakLimit(stage) => stage.validate(),
             Self::WeakSize(stage) => stage.validate(),
             Self::StrongSize(stage) => stage.validate(),
             Self::RejectionTable(stage) => stage.validate(&inputs),
             Self::PowerCurves(stage) => stage.validate(&inputs),
             Self::Coverage(stage) => stage.validate(&inputs),
+            Self::ModelCoverage(stage) => stage.validate(&inputs),
             Self::Densities(stage) => stage.validate(&inputs),
             Self::AsymptoticSize(stage) => stage.validate(&inputs),
             Self::SizeMaps(stage) => stage.validate(&inputs),
@@ -82,6 +92,7 @@ impl stage_contract::Stage for Stage {
         match self {
             Self::Rejections(stage) => Some(stage.cells()),
             Self::Estimates(stage) => Some(stage.cells()),
+            Self::ModelFits(stage) => Some(stage.cells()),
             Self::WeakLimit(stage) => Some(vec![Box::new(stage)]),
             Self::WeakSize(stage) => Some(
                 stage
@@ -116,6 +127,7 @@ impl stage_contract::Stage for Stage {
             Self::RejectionTable(stage) => stage.summarise(inputs),
             Self::PowerCurves(stage) => stage.summarise(inputs),
             Self::Coverage(stage) => stage.summarise(inputs),
+            Self::ModelCoverage(stage) => stage.summarise(inputs),
             Self::Densities(stage) => stage.summarise(inputs),
             Self::AsymptoticSize(stage) => stage.summarise(inputs),
             Self::SizeMaps(stage) => stage.summarise(inputs),
@@ -130,6 +142,7 @@ impl Stage {
         match self {
             Self::Rejections(stage) => Source::Rejections(stage),
             Self::Estimates(stage) => Source::Estimates(stage),
+            Self::ModelFits(stage) => Source::ModelFits(stage),
             Self::WeakLimit(stage) => Source::WeakLimit(stage),
             Self::WeakSize(stage) => Source::WeakSize(stage),
             Self::StrongSize(stage) => Source::StrongSize(stage),

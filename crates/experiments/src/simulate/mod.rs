@@ -1,6 +1,7 @@
 //! Stage kinds that draw random numbers.
 
 pub(crate) mod estimates;
+pub(crate) mod model_fits;
 pub(crate) mod population;
 pub(crate) mod rejections;
 pub(crate) mod resampling;

@@ -7,6 +7,7 @@ pub(crate) mod describe;
 pub(crate) mod estimate;
 pub(crate) mod histogram;
 pub(crate) mod maps;
+pub(crate) mod model_coverage;
 pub(crate) mod power;
 pub(crate) mod report;
 pub(crate) mod source;

@@ -3,6 +3,7 @@
 use stage_contract::{Input, Invalid};
 
 use crate::simulate::estimates::Estimates;
+use crate::simulate::model_fits::ModelFits;
 use crate::simulate::rejections::Rejections;
 use crate::simulate::strong_size::StrongSize;
 use crate::simulate::weak_limit::WeakLimit;
@@ -13,6 +14,7 @@ use crate::simulate::weak_size::WeakSize;
 pub(crate) enum Source<'a> {
     Rejections(&'a Rejections),
     Estimates(&'a Estimates),
+    ModelFits(&'a ModelFits),
     WeakLimit(&'a WeakLimit),
     WeakSize(&'a WeakSize),
     StrongSize(&'a StrongSize),
