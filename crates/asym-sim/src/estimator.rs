@@ -60,6 +60,8 @@ impl Population {
             kernel.drift(local),
         );
         let means = |at: usize| &self.means[2 * at..2 * at + 2];
+        let true_terms = means(local.garch).iter().zip(&local.b);
+        let true_level: f64 = true_terms.map(|(mean, b)| mean * b).sum();
         let blocks = sample(&self.covariance, count, stream, Execution::default());
         each_draw(&blocks)
             .map(|mut scores| {
@@ -80,8 +82,7 @@ impl Population {
                 let (at, lr_dagger) = best(&full);
                 let beta = full[at].solution(&scores[2 * at..2 * at + 2]);
                 // The level absorbs what the true drivers add and the fitted ones do not.
-                let zeta = 2.0 * scores[drift.len()] + dot(means(local.garch), &local.b)
-                    - dot(means(at), &beta);
+                let zeta = 2.0 * scores[drift.len()] + true_level - dot(means(at), &beta);
                 let garch = (lr_dagger > 0.0).then(|| self.grid[at]);
                 Estimate {
                     beta: [beta[0], beta[1]],

@@ -57,9 +57,10 @@ impl Kernel {
     /// The mean of every score.
     pub fn drift(&self, local: &Local) -> Vec<f64> {
         let (first, scale) = (local.garch * self.drivers, self.c.sqrt().recip());
-        let block = |row| &self.curvature.row(row)[first..first + self.drivers];
+        let b = &local.b[..local.b.len().min(self.drivers)];
+        let block = |row| &self.curvature.row(row)[first..first + b.len()];
         (0..self.curvature.rows())
-            .map(|row| scale * dot(block(row), &local.b))
+            .map(|row| scale * dot(block(row), b))
             .collect()
     }
 }

@@ -166,7 +166,8 @@ fn lag_moments(phi: f64, kappa: f64, paths: usize, stream: Stream) -> Matrix {
             for lag in (0..LAGS).rev() {
                 let z = generator.normal();
                 x = phi * x + kappa * z + own * generator.normal();
-                (row[lag], row[LAGS + lag]) = (z * z, x * x);
+                row[lag] = z * z;
+                row[LAGS + lag] = x * x;
             }
             row[2 * LAGS] = 1.0;
         }

@@ -1,7 +1,6 @@
 //! A model with values for its parameters, run forward one row at a time.
 
 use garchx_model::Generator;
-use garchx_numeric::dot;
 
 use crate::coefficients::{Coefficients, MAX_LAGS, Parameter};
 use crate::number::elementary::{exp, ln};
@@ -79,12 +78,12 @@ impl Process {
             .zip(past.iter().rev())
             .map(|(ar, y)| ar * y)
             .sum();
-        self.at.mu + own + dot(&self.at.mean_x, regressors)
+        self.at.mu + own + effect(&self.at.mean_x, regressors)
     }
 
     /// The state of the next row, given the covariates that enter it.
     pub fn state(&self, memory: &Memory, covariates: &[f64]) -> f64 {
-        self.at.omega + dot(&self.at.x, covariates) + memory.0[0]
+        self.at.omega + effect(&self.at.x, covariates) + memory.0[0]
     }
 
     /// The variance at a state. It is not a positive number if the state is impossible.
@@ -184,4 +183,13 @@ impl Process {
             .density()
             .quantiles(self.at.shape, probabilities)
     }
+}
+
+/// The sum of coefficient times value. A nested model has fewer coefficients than its row has values.
+fn effect(coefficients: &[f64], row: &[f64]) -> f64 {
+    coefficients
+        .iter()
+        .zip(row)
+        .map(|(c, value)| c * value)
+        .sum()
 }

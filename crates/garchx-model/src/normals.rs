@@ -43,7 +43,8 @@ impl Normals {
     pub fn batch(&mut self) -> [[f32; Self::HALF]; 2] {
         let (bits, mut words) = (self.bits(), [[0; Self::HALF]; 2]);
         for i in 0..Self::HALF {
-            (words[0][i], words[1][i]) = ((bits[i] >> 32) as u32, bits[i] as u32);
+            words[0][i] = (bits[i] >> 32) as u32;
+            words[1][i] = bits[i] as u32;
         }
         pairs(&words)
     }
@@ -55,13 +56,13 @@ impl Normals {
         for round in bits.as_chunks_mut::<LANES>().0 {
             for i in 0..LANES {
                 round[i] = a[i].wrapping_add(d[i]).rotate_left(23).wrapping_add(a[i]);
-                let (third, fourth) = (c[i] ^ a[i], d[i] ^ b[i]);
-                (a[i], b[i], c[i], d[i]) = (
-                    a[i] ^ fourth,
-                    b[i] ^ third,
-                    third ^ (b[i] << 17),
-                    fourth.rotate_left(45),
-                );
+                let shifted = b[i] << 17;
+                c[i] ^= a[i];
+                d[i] ^= b[i];
+                b[i] ^= c[i];
+                a[i] ^= d[i];
+                c[i] ^= shifted;
+                d[i] = d[i].rotate_left(45);
             }
         }
         bits
@@ -83,7 +84,8 @@ fn pairs<const N: usize>(words: &[[u32; N]; 2]) -> [[f32; N]; 2] {
             half * polynomial(half * half, SIN),
             polynomial(half * half, COS),
         );
-        (pairs[0][i], pairs[1][i]) = (radius * (cos * cos - sin * sin), radius * (2.0 * sin * cos));
+        pairs[0][i] = radius * (cos * cos - sin * sin);
+        pairs[1][i] = radius * (2.0 * sin * cos);
     }
     pairs
 }

@@ -1,7 +1,5 @@
 //! What a model is, and its parameters in the user's units.
 
-use garchx_numeric::dot;
-
 /// The treatment of the mean of `y`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -69,15 +67,16 @@ impl Parameters {
 
     /// One step of the recursion, from the last variance and residual and the lagged covariates.
     ///
-    /// It is NaN if a covariate is missing.
+    /// It is NaN if a covariate is missing. Those beyond the model's own are ignored.
     pub fn next_variance(&self, variance: f64, residual: f64, covariates: &[f64]) -> f64 {
         if covariates.len() < self.x.len() {
             return f64::NAN;
         }
         let fall = self.asymmetry.filter(|_| residual < 0.0).unwrap_or(0.0);
+        let effects = self.x.iter().zip(covariates).map(|(x, value)| x * value);
         self.omega()
             + (self.arch + fall) * residual * residual
-            + dot(&self.x, covariates)
+            + effects.sum::<f64>()
             + self.garch.unwrap_or(0.0) * variance
     }
 }

@@ -108,6 +108,12 @@ impl Sample {
             .map(|(values, lag)| (values.as_slice(), *lag))
     }
 
+    /// How many rows back the variance reaches: the longest lag of a covariate, and at least the 1 of
+    /// the last residual. Under the paper's start, this many rows only supply lags.
+    pub fn longest_lag(&self) -> usize {
+        self.covariates().map(|(_, lag)| lag).fold(1, usize::max)
+    }
+
     /// The rows in `range`, which must lie within the sample.
     pub fn window(&self, range: std::ops::Range<usize>) -> Self {
         let cut = |values: &[f64]| values[range.clone()].to_vec();

@@ -163,15 +163,11 @@ fn the_outer_product_sums_each_observations_numerical_score() {
 
 #[test]
 fn the_fast_path_matches_the_plain_one_at_every_length_and_width() {
-    for n in (20..=84).chain([1000, 5003]) {
-        let full = Likelihood::new(&sample(n, 2, n as u64), Specification::default()).unwrap();
-        let drivers = [
-            Driver::Up,
-            Driver::Covariate(0),
-            Driver::Down,
-            Driver::Covariate(1),
-        ];
-        let model = full.over(drivers[..n % 5].to_vec());
+    let lengths = (20..=84).chain([1000, 5003]);
+    for (n, specification) in lengths.flat_map(|n| specifications().map(move |one| (n, one))) {
+        let full = Likelihood::new(&sample(n, 7, n as u64), specification).unwrap();
+        let count = if n < 1000 { n % 9 } else { 3 };
+        let model = full.over(full.drivers()[..count].to_vec());
         for (i, garch) in (0..16).map(|i| (i, [0.0, 0.1, 0.9, 0.9999][i / 4])) {
             let (order, kind) = (
                 [Order::Full, Order::FixedGarch][i % 2],
@@ -197,6 +193,88 @@ fn the_fast_path_matches_the_plain_one_at_every_length_and_width() {
             }
         }
     }
+}
+
+#[test]
+fn the_rough_path_has_five_digits_and_the_same_bits_at_every_width() {
+    let cases = [(203, 0), (500, 1), (1001, 6), (100_000, 1)];
+    for ((n, covariates), specification) in cases
+        .into_iter()
+        .flat_map(|case| specifications().map(move |one| (case, one)))
+    {
+        let model = Likelihood::new(&sample(n, covariates, 7), specification).unwrap();
+        for (garch, kind) in [(0.0, Curvature::Observed), (0.9, Curvature::Expected)] {
+            let theta = point(&model, garch);
+            let rough = model.evaluate_roughly(&theta, kind);
+            let exact = model.evaluate(&theta, Order::FixedGarch, kind);
+            assert_ne!(rough, exact);
+            let error = (rough.value - exact.value).abs();
+            assert!(error < 1e-3 + 1e-6 * n as f64, "{error} at n = {n}");
+            for i in 0..theta.len() {
+                let scale = |i: usize| exact.curvature[(i, i)].abs().sqrt();
+                let error = (rough.gradient[i] - exact.gradient[i]).abs();
+                assert!(error <= 1e-5 * scale(i) * (n as f64).sqrt());
+                for j in 0..=i {
+                    let error = (rough.curvature[(i, j)] - exact.curvature[(i, j)]).abs();
+                    assert!(error <= 1e-5 * scale(i) * scale(j));
+                }
+            }
+            for width in Width::available().into_iter().filter(|_| n < 2000) {
+                assert_eq!(
+                    model.clone().at_width(width).evaluate_roughly(&theta, kind),
+                    rough
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn beyond_the_range_of_f32_the_rough_path_is_the_exact_one() {
+    let model = Likelihood::new(&sample(1000, 1, 8), Specification::default()).unwrap();
+    for zeta in [1e-8, 1e-3, 1e3, 1e12] {
+        let mut theta = model.constant_variance(0.5);
+        theta[0] = zeta;
+        assert_eq!(
+            model.evaluate_roughly(&theta, Curvature::Observed),
+            model.evaluate(&theta, Order::FixedGarch, Curvature::Observed)
+        );
+    }
+}
+
+#[test]
+fn the_order_of_the_drivers_changes_nothing() {
+    for specification in specifications() {
+        let full = Likelihood::new(&sample(70, 1, 5), specification).unwrap();
+        let [usual, reversed] = [
+            [Driver::Down, Driver::Covariate(0)],
+            [Driver::Covariate(0), Driver::Down],
+        ]
+        .map(|drivers| full.over(drivers.to_vec()));
+        let theta = point(&usual, 0.7);
+        let same = reversed.embed(&usual, &theta);
+        let value = |model: &Likelihood, theta| {
+            model
+                .evaluate(theta, Order::Full, Curvature::Observed)
+                .value
+        };
+        assert_close(value(&reversed, &same), value(&usual, &theta), 1e-12);
+        let last = theta.garch_index();
+        assert_close(
+            reversed.outer_product(&same)[(last, 2)],
+            usual.outer_product(&theta)[(last, 1)],
+            1e-10,
+        );
+    }
+}
+
+#[test]
+fn an_overflowing_variance_has_an_infinite_objective() {
+    let model = Likelihood::new(&sample(300, 1, 6), Specification::default()).unwrap();
+    let mut theta = point(&model, 0.5);
+    theta[1] = f64::MAX;
+    let evaluation = model.evaluate(&theta, Order::FixedGarch, Curvature::Observed);
+    assert_eq!(evaluation.value, f64::INFINITY);
 }
 
 #[test]

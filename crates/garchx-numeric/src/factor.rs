@@ -15,7 +15,7 @@ const GOOD_ENOUGH: f64 = 0.618_033_988_749_895;
 /// input leaves the order of the columns that carry any weight as it is. The row of each pivot is
 /// exactly zero in all later columns.
 pub fn low_rank_factor(covariance: &Matrix) -> Matrix {
-    let size = covariance.rows();
+    let size = covariance.size();
     let mut factor = Matrix::zeros(size, size);
     let mut unexplained: Vec<f64> = (0..size)
         .map(|i| f64::from(covariance[(i, i)] > 0.0))
@@ -33,7 +33,7 @@ pub fn low_rank_factor(covariance: &Matrix) -> Matrix {
         let pivot = open.remove(position);
         let root = (unexplained[pivot] * covariance[(pivot, pivot)]).sqrt();
         for &i in &open {
-            let explained = dot(&factor.row(i)[..rank], factor.row(pivot));
+            let explained = dot(&factor.row(i)[..rank], &factor.row(pivot)[..rank]);
             let loading = (covariance[(i, pivot)] - explained) / root;
             factor[(i, rank)] = loading;
             unexplained[i] -= loading * loading / covariance[(i, i)];

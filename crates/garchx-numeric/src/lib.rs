@@ -27,8 +27,13 @@ pub fn mean_error(values: &[f64]) -> f64 {
         .sqrt()
 }
 
-/// The inner product, over the shorter of the two lengths.
+/// The inner product.
+///
+/// # Panics
+/// If the lengths differ.
 #[inline]
+#[track_caller]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    assert!(a.len() == b.len(), "an inner product needs equal lengths");
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

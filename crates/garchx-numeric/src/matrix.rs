@@ -8,7 +8,7 @@ use faer::{Accum, MatMut, MatRef, Par, Side};
 /// A variable counts as collinear with earlier ones if they leave less of its variance than this.
 const COLLINEAR: f64 = 1e-12;
 
-/// A dense, row-major matrix.
+/// A dense, row-major matrix. Every method panics on an index or a size that does not fit.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Matrix {
     rows: usize,
@@ -18,6 +18,7 @@ pub struct Matrix {
 
 impl Matrix {
     /// A matrix of zeros.
+    #[inline]
     pub fn zeros(rows: usize, columns: usize) -> Self {
         Self {
             rows,
@@ -35,7 +36,9 @@ impl Matrix {
     ) -> Self {
         let mut values = Vec::with_capacity(rows * columns);
         for i in 0..rows {
-            values.extend((0..columns).map(|j| entry(i, j)));
+            for j in 0..columns {
+                values.push(entry(i, j));
+            }
         }
         Self {
             rows,
@@ -81,7 +84,7 @@ impl Matrix {
 
     /// Copies the lower triangle onto the upper.
     pub fn mirror_lower(&mut self) {
-        for i in 0..self.rows {
+        for i in 0..self.size() {
             for j in 0..i {
                 self[(j, i)] = self[(i, j)];
             }
@@ -146,19 +149,19 @@ impl Matrix {
     ///
     /// The matrix may be indefinite, as long as no leading block is singular.
     pub fn symmetric_inverse(&self) -> Option<Self> {
-        self.swept(f64::abs)
+        self.eliminated(f64::abs)
     }
 
     /// The inverse of a symmetric matrix, or `None` unless it is numerically positive definite.
     pub fn positive_inverse(&self) -> Option<Self> {
-        self.swept(|pivot| pivot)
+        self.eliminated(|pivot| pivot)
     }
 
     /// What is left of a positive semi-definite matrix over the variables in `keep` once all others
     /// are concentrated out (the Schur complement). Redundant ones among those are passed over.
     pub fn concentrated(&self, keep: &[usize]) -> Self {
         let mut rest = self.clone();
-        for k in (0..self.rows).filter(|k| !keep.contains(k)) {
+        for k in (0..self.size()).filter(|k| !keep.contains(k)) {
             if rest[(k, k)] > COLLINEAR * self[(k, k)] {
                 let explained = |i, j| rest[(i, k)] * rest[(k, j)] / rest[(k, k)];
                 rest = Self::from_fn(self.rows, self.rows, |i, j| rest[(i, j)] - explained(i, j));
@@ -169,9 +172,9 @@ impl Matrix {
 
     /// Gauss-Jordan elimination, judging each pivot against its own diagonal so that the units of
     /// the variables do not matter.
-    fn swept(&self, size: fn(f64) -> f64) -> Option<Self> {
+    fn eliminated(&self, size: fn(f64) -> f64) -> Option<Self> {
         let mut inverse = self.clone();
-        for k in 0..self.rows {
+        for k in 0..self.size() {
             let pivot = inverse[(k, k)];
             if !pivot.is_finite() || size(pivot) <= COLLINEAR * self[(k, k)].abs() {
                 return None;
@@ -191,6 +194,20 @@ impl Matrix {
         Some(inverse)
     }
 
+    /// The number of rows of a square matrix.
+    #[track_caller]
+    pub(crate) fn size(&self) -> usize {
+        assert_eq!(self.rows, self.columns, "the matrix must be square");
+        self.rows
+    }
+
+    /// A row past the end is caught by the slice, but a column would spill into the next row.
+    #[inline]
+    fn offset(&self, i: usize, j: usize) -> usize {
+        assert!(j < self.columns, "the matrix has no such column");
+        i * self.columns + j
+    }
+
     fn view(&self) -> MatRef<'_, f64> {
         MatRef::from_row_major_slice(&self.values, self.rows, self.columns)
     }
@@ -207,14 +224,15 @@ impl Index<(usize, usize)> for Matrix {
 
     #[inline]
     fn index(&self, (i, j): (usize, usize)) -> &f64 {
-        &self.values[i * self.columns + j]
+        &self.values[self.offset(i, j)]
     }
 }
 
 impl IndexMut<(usize, usize)> for Matrix {
     #[inline]
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut f64 {
-        &mut self.values[i * self.columns + j]
+        let offset = self.offset(i, j);
+        &mut self.values[offset]
     }
 }
 
@@ -260,6 +278,22 @@ mod tests {
         assert_eq!(identity.rows(), 2);
         for (i, j) in [(0, 0), (0, 1), (1, 1)] {
             assert!((identity[(i, j)] - f64::from(i == j)).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn sizes_that_do_not_fit_are_refused() {
+        let misuses: [fn(Matrix); 7] = [
+            |wide| _ = wide[(0, 3)],
+            |wide| _ = wide[(2, 0)],
+            |wide| _ = wide.times(&[1.0; 2]),
+            |wide| _ = wide.times(&[1.0; 4]),
+            |wide| _ = wide.product(&wide),
+            |wide| _ = wide.positive_inverse(),
+            |wide| _ = wide.concentrated(&[0]),
+        ];
+        for misuse in misuses {
+            assert!(std::panic::catch_unwind(|| misuse(Matrix::zeros(2, 3))).is_err());
         }
     }
 

@@ -63,8 +63,10 @@ impl Diagnostic {
     pub(crate) fn ljung_box(series: &[f64]) -> Self {
         let (centred, n) = (centred(series), series.len() as f64);
         let variance = dot(&centred, &centred);
-        let term =
-            |lag: usize| (dot(&centred[lag..], &centred) / variance).powi(2) / (n - lag as f64);
+        let term = |lag: usize| {
+            (dot(&centred[lag..], &centred[..centred.len() - lag]) / variance).powi(2)
+                / (n - lag as f64)
+        };
         Self::new(
             LJUNG_BOX_LAGS,
             n * (n + 2.0) * (1..=LJUNG_BOX_LAGS).map(term).sum::<f64>(),

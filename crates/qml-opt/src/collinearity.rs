@@ -30,8 +30,9 @@ pub(crate) fn refuse_collinear(model: &Likelihood) -> Result<(), FitError> {
         let Some(inverse) = gram.select(&(0..i).collect::<Vec<_>>()).positive_inverse() else {
             continue;
         };
-        let weights = inverse.times(gram.row(i));
-        if gram[(i, i)] - dot(&weights, gram.row(i)) <= OWN_SHARE * gram[(i, i)] {
+        let covariances = &gram.row(i)[..i];
+        let weights = inverse.times(covariances);
+        if gram[(i, i)] - dot(&weights, covariances) <= OWN_SHARE * gram[(i, i)] {
             let matters = |&j: &usize| weights[j].powi(2) * gram[(j, j)] > 1e-6 * gram[(i, i)];
             return Err(FitError::Collinear {
                 covariate,

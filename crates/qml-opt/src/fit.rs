@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use garchx_model::{DataError, Driver, Likelihood, Parameters, Theta, ZETA_FLOOR};
 
 use crate::collinearity::refuse_collinear;
-use crate::local::{Point, Stop, along_profile, resolution};
+use crate::point::{Point, Stop, resolution};
+use crate::profile::along_profile;
 use crate::scan::Scan;
 use crate::search::global_minimum;
 
@@ -60,8 +61,8 @@ impl Fit {
     /// It fits no nested model but the constant variance, so it suits a bootstrap's many refits.
     pub fn direct(model: &Likelihood, pi_max: f64) -> Result<Self, FitError> {
         check(model, pi_max)?;
-        let constant = Self::beating(&model.over(Vec::new()), 0.0, []);
-        Ok(Self::beating(model, pi_max, [&constant]))
+        let constant = Self::no_worse_than(&model.over(Vec::new()), 0.0, []);
+        Ok(Self::no_worse_than(model, pi_max, [&constant]))
     }
 
     /// The same optimum, for a model that has the same drivers and the same values of them.
@@ -84,11 +85,11 @@ impl Fit {
                 known.insert(drivers.clone(), fit);
             }
         }
-        Self::beating(model, pi_max, smaller.iter().map(|drivers| &known[drivers]))
+        Self::no_worse_than(model, pi_max, smaller.iter().map(|drivers| &known[drivers]))
     }
 
     /// The result of the global search, or of a descent from the best nested fit if that is as low.
-    pub(crate) fn beating<'a>(
+    pub(crate) fn no_worse_than<'a>(
         model: &Likelihood,
         pi_max: f64,
         nested: impl IntoIterator<Item = &'a Self>,

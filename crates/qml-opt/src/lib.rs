@@ -5,10 +5,14 @@
 //! the bounds is exact and cheap. The profile in `garch` has several minima, so it is scanned and
 //! each competitive minimum refined.
 
+mod bounds;
 mod collinearity;
 mod covariance;
+mod direction;
 mod fit;
 mod local;
+mod point;
+mod profile;
 mod scan;
 mod search;
 mod statistics;
@@ -16,5 +20,5 @@ mod step;
 
 pub use covariance::{Covariance, StandardError, StandardErrors};
 pub use fit::{DEFAULT_PI_MAX, Fit, FitError, LARGEST_PI_MAX};
-pub use local::Stop;
+pub use point::Stop;
 pub use statistics::Statistics;

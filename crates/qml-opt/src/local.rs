@@ -1,61 +1,29 @@
-//! Local minimisation: over the other parameters at a given `garch`, and along the profile.
+//! Local minimisation over the other parameters, at a given `garch`.
 
-use garchx_model::{Curvature, Likelihood, Order, Theta};
+use garchx_model::{Curvature, Evaluation, Likelihood, Order, Theta};
 
+use crate::bounds::Limits;
+use crate::point::{MAX_ITERATIONS, Point, Stop, halvings, partway, resolution};
 use crate::step::{Step, newton_step};
-
-const MAX_ITERATIONS: usize = 200;
-const MAX_HALVINGS: usize = 40;
 
 /// While steps promise more than this, the Hessian is a worse guide than its expectation.
 const FAR: f64 = 5.0;
 
-/// Why the optimiser stopped.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stop {
-    /// No step within the bounds promises a gain above rounding error.
-    Converged,
-    /// A step promised a gain, but no part of it delivered one.
-    NoDescent,
-    /// The limit on iterations was reached.
-    IterationLimit,
-}
+/// A step is taken if it delivers this share of what it promises (Armijo's rule).
+const SUFFICIENT: f64 = 0.1;
 
-/// A point and the objective there.
-#[derive(Debug, Clone)]
-pub(crate) struct Point {
-    pub(crate) theta: Theta,
-    pub(crate) value: f64,
-    pub(crate) stop: Stop,
-}
+/// Rough evaluations resolve a gain of this size, with digits to spare.
+const ROUGH_RESOLUTION: f64 = 0.02;
 
-/// The smallest gain that rounding in the objective does not hide.
-pub(crate) fn resolution(model: &Likelihood) -> f64 {
-    1e-10 + 1e-14 * model.n() as f64
-}
-
-/// How far apart the scan's values of `garch` lie near `garch`, and how far one step may move it.
-pub(crate) fn spacing(garch: f64) -> f64 {
-    ((1.0 - garch) / 4.0).min(0.05)
-}
-
-fn partway(from: &Theta, to: &Theta, share: f64) -> Theta {
-    let mut point = to.clone();
-    if share < 1.0 {
-        point
-            .iter_mut()
-            .zip(from.iter())
-            .for_each(|(to, from)| *to = from + share * (*to - from));
-    }
-    point
-}
+/// They are trusted while no pivot is a smaller share of its diagonal, and no step is halved more.
+const ROUGH_PIVOT: f64 = 1e-3;
+const ROUGH_HALVINGS: usize = 4;
 
 /// Minimises at the `garch` of `start` until a step promises less than `tolerance`.
 ///
 /// That last step is taken on trust, so the value is in error by much less than `tolerance`.
 pub(crate) fn at_fixed_garch(model: &Likelihood, start: Theta, tolerance: f64) -> Point {
-    descend(model, start, Curvature::Observed, tolerance, 0.0, |_| false)
+    Descent::new(model, tolerance).run(start, |_| false)
 }
 
 /// Looks for another minimum at the `garch` of a far `start`, giving up on reaching `known` ground.
@@ -67,7 +35,12 @@ pub(crate) fn explore(
     tolerance: f64,
     known: impl Fn(&Theta) -> bool,
 ) -> Option<Point> {
-    let reached = descend(model, start, Curvature::Expected, tolerance, 0.5, &known);
+    let cautious = Descent {
+        curvature: Curvature::Expected,
+        least_share: 0.5,
+        ..Descent::new(model, tolerance)
+    };
+    let reached = cautious.run(start, &known);
     if known(&reached.theta) {
         return None;
     }
@@ -75,137 +48,119 @@ pub(crate) fn explore(
         .filter(|point| !known(&point.theta))
 }
 
-fn descend(
-    model: &Likelihood,
-    mut theta: Theta,
-    mut curvature: Curvature,
-    tolerance: f64,
-    keep: f64,
-    far_enough: impl Fn(&Theta) -> bool,
-) -> Point {
-    let evaluate = |theta: &Theta, curvature| model.evaluate(theta, Order::FixedGarch, curvature);
-    let fixed = (theta.garch(), theta.garch());
-    let mut here = evaluate(&theta, curvature);
-    for _ in 0..MAX_ITERATIONS {
-        let Some(Step { target, decrease }) = newton_step(&theta, &here, fixed, keep) else {
-            if curvature == Curvature::Expected {
-                return Point {
-                    theta,
-                    value: here.value,
-                    stop: Stop::NoDescent,
-                };
-            }
-            curvature = Curvature::Expected;
-            here = evaluate(&theta, curvature);
-            continue;
-        };
-        let trusted = if curvature == Curvature::Observed {
-            tolerance
-        } else {
-            resolution(model)
-        };
-        if decrease <= trusted || far_enough(&target) {
-            return Point {
-                theta: target,
-                value: here.value - decrease,
-                stop: Stop::Converged,
-            };
-        }
-        curvature = if decrease > FAR {
-            Curvature::Expected
-        } else {
-            Curvature::Observed
-        };
-        let lower = halvings().find_map(|share| {
-            let trial = partway(&theta, &target, share);
-            let there = evaluate(&trial, curvature);
-            (there.value <= here.value - 0.1 * share * decrease).then_some((trial, there))
-        });
-        match lower {
-            Some(lower) => (theta, here) = lower,
-            None => {
-                return Point {
-                    theta,
-                    value: here.value,
-                    stop: stop_without_descent(model, decrease),
-                };
-            }
-        }
-    }
-    Point {
-        theta,
-        value: here.value,
-        stop: Stop::IterationLimit,
-    }
-}
-
-fn halvings() -> impl Iterator<Item = f64> {
-    std::iter::successors(Some(1.0), |share| Some(share / 2.0)).take(MAX_HALVINGS)
-}
-
-/// Follows the profile from `start` down to a local minimum with `garch` in `[0, pi_max]`.
+/// Newton's method with a line search.
 ///
-/// The other parameters are minimised again after every step: in a long sample the valley is too
-/// narrow and curved for a joint step to stay in it.
-pub(crate) fn along_profile(model: &Likelihood, start: Theta, pi_max: f64) -> Point {
-    let settle = |theta| at_fixed_garch(model, theta, resolution(model));
-    let mut point = settle(start);
-    for _ in 0..MAX_ITERATIONS {
-        let (theta, garch) = (&point.theta, point.theta.garch());
-        let range = (
-            (garch - spacing(garch)).max(0.0),
-            (garch + spacing(garch)).min(pi_max),
-        );
-        let step = [Curvature::Observed, Curvature::Expected]
-            .into_iter()
-            .find_map(|curvature| {
-                newton_step(
-                    theta,
-                    &model.evaluate(theta, Order::Full, curvature),
-                    range,
-                    0.0,
-                )
-            });
-        let Some(Step { target, decrease }) = step else {
-            return Point {
-                stop: Stop::NoDescent,
-                ..point
-            };
-        };
-        if decrease <= resolution(model) {
-            // So close to a true minimum the step is tiny, and it doubles the correct digits.
-            let is_tiny = (target.garch() - garch).abs() < 1e-4;
-            return if is_tiny {
-                Point {
-                    theta: target,
-                    ..point
-                }
-            } else {
-                point
-            };
-        }
-        let mut trials = halvings().map(|share| settle(partway(theta, &target, share)));
-        match trials.find(|trial| trial.value < point.value) {
-            Some(lower) => point = lower,
-            None => {
-                return Point {
-                    stop: stop_without_descent(model, decrease),
-                    ..point
-                };
-            }
-        }
-    }
-    Point {
-        stop: Stop::IterationLimit,
-        ..point
-    }
+/// Under a loose tolerance it begins with rough evaluations. At the first sign that their digits do
+/// not suffice it carries on with exact ones, so roughness never decides that it stops short.
+struct Descent<'a> {
+    model: &'a Likelihood,
+    tolerance: f64,
+    least_share: f64,
+    curvature: Curvature,
+    is_rough: bool,
 }
 
-/// A promise barely above the resolution can fail through rounding alone.
-fn stop_without_descent(model: &Likelihood, promised: f64) -> Stop {
-    if promised <= 100.0 * resolution(model) {
-        Stop::Converged
-    } else {
-        Stop::NoDescent
+impl<'a> Descent<'a> {
+    fn new(model: &'a Likelihood, tolerance: f64) -> Self {
+        Self {
+            model,
+            tolerance,
+            least_share: 0.0,
+            curvature: Curvature::Observed,
+            is_rough: tolerance > ROUGH_RESOLUTION,
+        }
+    }
+
+    fn run(mut self, mut theta: Theta, is_far_enough: impl Fn(&Theta) -> bool) -> Point {
+        let limits = Limits {
+            garch: theta.garch()..=theta.garch(),
+            least_share: self.least_share,
+        };
+        let mut here = self.evaluate(&theta);
+        let mut stop = Stop::IterationLimit;
+        for _ in 0..MAX_ITERATIONS {
+            let Some(step) = newton_step(&theta, &here, &limits) else {
+                if self.curvature == Curvature::Observed {
+                    self.curvature = Curvature::Expected;
+                } else if !std::mem::take(&mut self.is_rough) {
+                    stop = Stop::NoDescent;
+                    break;
+                }
+                here = self.evaluate(&theta);
+                continue;
+            };
+            if self.is_rough && step.least_pivot < ROUGH_PIVOT {
+                here = self.turn_exact(&theta);
+                continue;
+            }
+            if self.is_last(&step) || is_far_enough(&step.target) {
+                return Point {
+                    theta: step.target,
+                    value: here.value - step.decrease,
+                    stop: Stop::Converged,
+                };
+            }
+            if self.is_rough && step.decrease < ROUGH_RESOLUTION {
+                here = self.turn_exact(&theta);
+                continue;
+            }
+
+            let guide = self.curvature;
+            self.curvature = if step.decrease > FAR {
+                Curvature::Expected
+            } else {
+                Curvature::Observed
+            };
+            if let Some((trial, there)) = self.search_line(&theta, here.value, &step) {
+                theta = trial;
+                here = there;
+            } else if self.is_rough {
+                self.curvature = guide;
+                here = self.turn_exact(&theta);
+            } else {
+                stop = Stop::without_descent(self.model, step.decrease);
+                break;
+            }
+        }
+        Point {
+            theta,
+            value: here.value,
+            stop,
+        }
+    }
+
+    fn evaluate(&self, theta: &Theta) -> Evaluation {
+        if self.is_rough {
+            self.model.evaluate_roughly(theta, self.curvature)
+        } else {
+            self.model
+                .evaluate(theta, Order::FixedGarch, self.curvature)
+        }
+    }
+
+    fn turn_exact(&mut self, theta: &Theta) -> Evaluation {
+        self.is_rough = false;
+        self.evaluate(theta)
+    }
+
+    /// Only the Hessian itself foretells the gain well enough to stop at a loose tolerance.
+    fn is_last(&self, step: &Step) -> bool {
+        match self.curvature {
+            Curvature::Observed => step.decrease <= self.tolerance,
+            Curvature::Expected => step.decrease <= resolution(self.model),
+        }
+    }
+
+    /// The longest part of the step that gains enough on `value`, and the evaluation there.
+    fn search_line(&self, theta: &Theta, value: f64, step: &Step) -> Option<(Theta, Evaluation)> {
+        let shares = halvings().enumerate();
+        shares
+            .take_while(|&(halved, _)| !self.is_rough || halved <= ROUGH_HALVINGS)
+            .find_map(|(_, share)| {
+                let trial = partway(theta, &step.target, share);
+                let there = self.evaluate(&trial);
+                let gains = there.value <= value - SUFFICIENT * share * step.decrease;
+                gains.then_some((trial, there))
+            })
     }
 }

@@ -6,7 +6,8 @@
 
 use garchx_model::{Likelihood, Theta, ZETA_FLOOR};
 
-use crate::local::{Point, at_fixed_garch, explore};
+use crate::local::{at_fixed_garch, explore};
+use crate::point::Point;
 
 /// Every point is explored when one observation makes up this share of a series' sum.
 const DOMINANT_SHARE: f64 = 0.15;
@@ -89,7 +90,8 @@ impl Scan {
                 if found.value >= self.profile[to].value - tolerance / 10.0 {
                     break;
                 }
-                (self.profile[to], from) = (found, to);
+                self.profile[to] = found;
+                from = to;
             }
         }
     }
@@ -117,12 +119,10 @@ fn predict(earlier: Option<&Theta>, last: &Theta, garch: f64) -> Theta {
         }
     };
     let distance = |from: f64, to: f64| libm::log((1.0 - to) / (1.0 - from));
-    let (earlier, reach) = earlier.map_or((last, 0.0), |earlier| {
-        (
-            earlier,
-            distance(last.garch(), garch) / distance(earlier.garch(), last.garch()),
-        )
+    let reach = earlier.map_or(0.0, |earlier| {
+        distance(last.garch(), garch) / distance(earlier.garch(), last.garch())
     });
+    let earlier = earlier.unwrap_or(last);
     let mut start = last.clone();
     for i in 0..=last.coefficients().len() {
         let guess = (effect(last, i) + reach * (effect(last, i) - effect(earlier, i)))

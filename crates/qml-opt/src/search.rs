@@ -2,7 +2,9 @@
 
 use garchx_model::Likelihood;
 
-use crate::local::{Point, along_profile, at_fixed_garch, spacing};
+use crate::local::at_fixed_garch;
+use crate::point::Point;
+use crate::profile::{along_profile, spacing};
 use crate::scan::Scan;
 
 /// The scan's tolerance, and the finer one for the points that it finds competitive.

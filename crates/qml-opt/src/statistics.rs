@@ -32,8 +32,8 @@ impl Statistics {
     /// Fits `model` and its two restrictions with `garch` in `[0, pi_max]`.
     pub fn new(model: &Likelihood, pi_max: f64) -> Result<Self, FitError> {
         check(model, pi_max)?;
-        let constant = Fit::beating(&model.over(Vec::new()), 0.0, []);
-        let null = Fit::beating(&model.without_covariates(), pi_max, [&constant]);
+        let constant = Fit::no_worse_than(&model.over(Vec::new()), 0.0, []);
+        let null = Fit::no_worse_than(&model.without_covariates(), pi_max, [&constant]);
         Ok(Self::above(model, null, constant))
     }
 
@@ -48,7 +48,7 @@ impl Statistics {
     }
 
     fn above(model: &Likelihood, null: Fit, constant: Fit) -> Self {
-        let full = Fit::beating(model, null.pi_max(), [&null]);
+        let full = Fit::no_worse_than(model, null.pi_max(), [&null]);
         let (c, c_dagger) = (null.c_hat(), constant.c_hat());
         let (lr, lr_dagger) = (ratio(&full, &null, c), ratio(&full, &constant, c_dagger));
         Self {
@@ -72,7 +72,7 @@ impl Statistics {
     pub fn asymmetry_lr(&self) -> f64 {
         let model = self.null.model().over(vec![Driver::Up, Driver::Down]);
         ratio(
-            &Fit::beating(&model, self.null.pi_max(), [&self.null]),
+            &Fit::no_worse_than(&model, self.null.pi_max(), [&self.null]),
             &self.null,
             self.c,
         )

@@ -46,7 +46,13 @@ impl Bound {
             let (drivers, row) = (correlation.rows(), i * correlation.rows());
             let screen = |weights: [f64; MAX_DRIVERS]| {
                 let variance: f64 = (0..drivers)
-                    .map(|j| weights[j] * dot(&weights[..drivers], &covariance.row(row + j)[row..]))
+                    .map(|j| {
+                        weights[j]
+                            * dot(
+                                &weights[..drivers],
+                                &covariance.row(row + j)[row..row + drivers],
+                            )
+                    })
                     .sum();
                 Screen {
                     row,
@@ -73,9 +79,14 @@ impl Bound {
     /// there are none.
     pub(super) fn screens(&self, drifts: &[Vec<f64>], threshold: f64) -> Option<Vec<Screen>> {
         let placed = |screen: &Screen| {
-            let shifts = drifts
-                .iter()
-                .map(|drift| dot(&screen.weights, &drift[screen.row..]));
+            let shifts = drifts.iter().map(|drift| {
+                screen
+                    .weights
+                    .iter()
+                    .zip(&drift[screen.row..])
+                    .map(|(a, b)| a * b)
+                    .sum::<f64>()
+            });
             Screen {
                 offset: shifts.fold(f64::MIN, f64::max) + SLACK - threshold.max(0.0).sqrt(),
                 ..*screen

@@ -2,14 +2,17 @@
 
 mod fast;
 mod plain;
+mod scaled;
 mod theta;
 
 use std::sync::Arc;
 
+use garchx_numeric::Matrix;
 use garchx_numeric::simd::Width;
-use garchx_numeric::{Matrix, mean};
 
-use crate::{DataError, MIN_OBSERVATIONS, Mean, Sample, Specification, Start};
+use crate::{DataError, Sample, Specification};
+use fast::{FastPath, Weighting};
+use scaled::Scaled;
 pub use theta::Theta;
 
 /// The least `zeta`, as a share of the mean squared residual.
@@ -59,18 +62,16 @@ pub struct Evaluation {
     pub curvature: Matrix,
 }
 
-/// The data, scaled to unit mean square so that no result depends on the user's units.
-#[derive(Debug)]
-struct Scaled {
-    /// The rows that count, less `centre`, over `scale`.
-    y: Vec<f64>,
-    /// The row before them, unless it is made of sample means.
-    before: Option<f64>,
-    centre: f64,
-    scale: f64,
-    /// Each covariate, lagged to match `y`, over its mean.
-    covariates: Vec<Vec<f64>>,
-    covariate_scales: Vec<f64>,
+impl Evaluation {
+    /// A value that is not a number has overflowed.
+    #[inline]
+    fn new(value: f64, gradient: Vec<f64>, curvature: Matrix) -> Self {
+        Self {
+            value: if value.is_nan() { f64::INFINITY } else { value },
+            gradient,
+            curvature,
+        }
+    }
 }
 
 /// The quasi-likelihood of one model on one sample, as a function of [`Theta`].
@@ -79,7 +80,7 @@ pub struct Likelihood {
     data: Arc<Scaled>,
     specification: Specification,
     drivers: Vec<Driver>,
-    fast: Option<Arc<fast::Segments>>,
+    fast: Option<Arc<FastPath>>,
     width: Width,
 }
 
@@ -110,7 +111,7 @@ impl Likelihood {
             fast: None,
             ..self.clone()
         };
-        model.fast = fast::Segments::new(&model).map(Arc::new);
+        model.fast = FastPath::new(&model).map(Arc::new);
         model
     }
 
@@ -171,12 +172,20 @@ impl Likelihood {
     /// The objective and its derivatives. The value is infinite where the variance overflows.
     pub fn evaluate(&self, theta: &Theta, order: Order, curvature: Curvature) -> Evaluation {
         match &self.fast {
-            Some(segments) => segments.evaluate(self.width, theta, order, curvature),
+            Some(fast) => fast.evaluate(self, theta, order, Weighting::Curvature(curvature)),
             None => self.evaluate_plainly(theta, order, curvature),
         }
     }
 
-    /// [`Likelihood::evaluate`] by the textbook recursion, which serves every specification.
+    /// [`Likelihood::evaluate`] at a fixed `garch` in about half the time, for the first steps of a
+    /// search. It works in `f32` where it can, and is then good to about five digits.
+    pub fn evaluate_roughly(&self, theta: &Theta, curvature: Curvature) -> Evaluation {
+        let fast = self.fast.as_ref();
+        fast.and_then(|fast| fast.evaluate_roughly(self, theta, curvature))
+            .unwrap_or_else(|| self.evaluate(theta, Order::FixedGarch, curvature))
+    }
+
+    /// [`Likelihood::evaluate`] by the textbook recursion.
     pub fn evaluate_plainly(
         &self,
         theta: &Theta,
@@ -188,7 +197,13 @@ impl Likelihood {
 
     /// The sum over observations of the outer product of each one's gradient.
     pub fn outer_product(&self, theta: &Theta) -> Matrix {
-        plain::outer_product(self, theta)
+        match &self.fast {
+            Some(fast) => {
+                let sums = fast.evaluate(self, theta, Order::Full, Weighting::OuterProduct);
+                sums.curvature
+            }
+            None => plain::outer_product(self, theta),
+        }
     }
 
     /// The conditional variance of each observation, in the units of the data.
@@ -216,60 +231,4 @@ impl Likelihood {
         let constant = libm::log(std::f64::consts::TAU) + 2.0 * libm::log(self.data.scale);
         -(value + self.n() as f64 * constant) / 2.0
     }
-}
-
-impl Scaled {
-    fn new(sample: &Sample, specification: Specification) -> Result<Self, DataError> {
-        let rows = sample.y();
-        let longest_lag = sample.covariates().map(|(_, lag)| lag).fold(1, usize::max);
-        let first = longest_lag - usize::from(specification.start == Start::Sample);
-        let found = rows.len().saturating_sub(first);
-        if found < MIN_OBSERVATIONS {
-            return Err(DataError::TooShort { found });
-        }
-        let centre = if specification.mean == Mean::Zero {
-            0.0
-        } else {
-            mean(rows)
-        };
-        let mut y: Vec<f64> = rows[first..].iter().map(|y| y - centre).collect();
-        let scale = (y.iter().map(|e| e * e).sum::<f64>() / found as f64).sqrt();
-        y.iter_mut().for_each(|e| *e /= scale);
-        if scale < 1e-50 || is_flat(y.iter().map(|e| e * e)) {
-            return Err(DataError::ConstantResponse);
-        }
-        for (missing, sign) in [("negative", -1.0), ("positive", 1.0)] {
-            if specification.asymmetry && !y[..found - 1].iter().any(|e| sign * e > 0.0) {
-                return Err(DataError::OneSided { missing });
-            }
-        }
-        let (mut covariates, mut covariate_scales) = (Vec::new(), Vec::new());
-        for (covariate, (values, lag)) in sample.covariates().enumerate() {
-            let known = &values[first.saturating_sub(lag)..values.len() - lag];
-            let scale = mean(known);
-            // Under the sample start the row before the data holds the mean.
-            let mut lagged = vec![1.0; found - known.len()];
-            lagged.extend(known.iter().map(|value| value / scale));
-            if scale < 1e-100 || is_flat(lagged.iter().copied()) {
-                return Err(DataError::ConstantCovariate { covariate });
-            }
-            covariates.push(lagged);
-            covariate_scales.push(scale);
-        }
-        let before =
-            (specification.start == Start::Zeta).then(|| (rows[first - 1] - centre) / scale);
-        Ok(Self {
-            y,
-            before,
-            centre,
-            scale,
-            covariates,
-            covariate_scales,
-        })
-    }
-}
-
-/// Whether a series with mean 1 is 1 throughout, up to rounding.
-fn is_flat(mut values: impl Iterator<Item = f64>) -> bool {
-    values.all(|value| (value - 1.0).abs() < 1e-9)
 }

@@ -1,4 +1,8 @@
 //! The textbook recursion for the variance and its derivatives, one observation at a time.
+//!
+//! ```text
+//! h[t] = ζ (1 - π) + Σ β d[t] + π h[t-1]          l[t] = ln h[t] + e[t]² / h[t]
+//! ```
 
 use garchx_numeric::Matrix;
 
@@ -8,8 +12,18 @@ use super::{Curvature, Driver, Evaluation, Likelihood, Order, Scaled, Theta};
 #[derive(Clone, Copy, Default)]
 pub(super) struct InMu {
     pub(super) value: f64,
-    slope: f64,
-    bend: f64,
+    pub(super) first: f64,
+    pub(super) second: f64,
+}
+
+impl InMu {
+    #[inline]
+    fn constant(value: f64) -> Self {
+        Self {
+            value,
+            ..Self::default()
+        }
+    }
 }
 
 /// A driver made of the residual `e`.
@@ -23,61 +37,62 @@ pub(super) fn own_driver(driver: Driver, e: f64) -> InMu {
     };
     InMu {
         value: weight * e * e,
-        slope: -2.0 * weight * e,
-        bend: 2.0 * weight,
+        first: -2.0 * weight * e,
+        second: 2.0 * weight,
     }
 }
 
-/// The same for the first observation. The sample start counts half of its square as a fall.
+/// A driver at the first observation. The sample start counts half of its square as a fall.
+#[inline]
 pub(super) fn first_driver(data: &Scaled, driver: Driver, mu: f64) -> InMu {
+    if let Driver::Covariate(index) = driver {
+        return InMu::constant(data.covariates[index][0]);
+    }
     if let Some(y) = data.before {
         return own_driver(driver, y - mu);
     }
     let share = if driver == Driver::Square { 1.0 } else { 0.5 };
-    let (sum, squares) = data.y.iter().fold((0.0, 0.0), |(sum, squares), y| {
-        (sum + (y - mu), squares + (y - mu) * (y - mu))
-    });
-    let weight = share / data.y.len() as f64;
+    // The mean of (y - μ)², where y² has mean 1.
     InMu {
-        value: weight * squares,
-        slope: -2.0 * weight * sum,
-        bend: 2.0 * share,
+        value: share * (1.0 + mu * (mu - 2.0 * data.mean)),
+        first: share * 2.0 * (mu - data.mean),
+        second: share * 2.0,
     }
 }
 
 /// The variance with its first `ORDER` derivatives.
 ///
 /// The variance is linear in `zeta` and the coefficients, so only the rows of `mu` and `garch` in
-/// its matrix of second derivatives are not zero. Each is kept up to the diagonal.
+/// its Hessian are not zero. Each is kept up to the diagonal.
 struct Recursion<'a, const ORDER: usize> {
     model: &'a Likelihood,
     theta: &'a Theta,
     variance: f64,
-    slope: Vec<f64>,
+    gradient: Vec<f64>,
     mu_row: Vec<f64>,
     garch_row: Vec<f64>,
 }
 
 impl<'a, const ORDER: usize> Recursion<'a, ORDER> {
     fn new(model: &'a Likelihood, theta: &'a Theta) -> Self {
-        let (mut slope, mut mu_row) = (vec![0.0; theta.len()], Vec::new());
-        let mut start = InMu {
-            value: theta[0],
-            ..InMu::default()
+        let mut gradient = vec![0.0; theta.len()];
+        let start = if model.data.before.is_some() {
+            gradient[0] = 1.0;
+            InMu::constant(theta[0])
+        } else {
+            first_driver(&model.data, Driver::Square, theta.mu())
         };
-        match model.data.before {
-            Some(_) => slope[0] = 1.0,
-            None => start = first_driver(&model.data, Driver::Square, theta.mu()),
-        }
+        let mut mu_row = Vec::new();
         if let Some(mu) = theta.mu_index() {
+            gradient[mu] = start.first;
             mu_row = vec![0.0; mu + 1];
-            (slope[mu], mu_row[mu]) = (start.slope, start.bend);
+            mu_row[mu] = start.second;
         }
         Self {
             model,
             theta,
             variance: start.value,
-            slope,
+            gradient,
             mu_row,
             garch_row: vec![0.0; theta.len()],
         }
@@ -87,43 +102,38 @@ impl<'a, const ORDER: usize> Recursion<'a, ORDER> {
     #[inline(always)]
     fn advance(&mut self, t: usize) -> f64 {
         let (data, theta) = (&*self.model.data, self.theta);
-        let (zeta, garch, mu, last) = (theta[0], theta.garch(), theta.mu(), theta.garch_index());
+        let (zeta, garch, mu) = (theta[0], theta.garch(), theta.mu());
+        let last = theta.garch_index();
         if ORDER >= 2 {
-            for (bend, slope) in self.garch_row.iter_mut().zip(&self.slope) {
-                *bend = garch * *bend + slope;
+            // The derivative in π of each line below.
+            for (entry, gradient) in self.garch_row.iter_mut().zip(&self.gradient) {
+                *entry = garch * *entry + gradient;
             }
             self.garch_row[0] -= 1.0;
-            self.garch_row[last] += self.slope[last];
-            self.mu_row.iter_mut().for_each(|bend| *bend *= garch);
+            self.garch_row[last] += self.gradient[last];
+            self.mu_row.iter_mut().for_each(|entry| *entry *= garch);
         }
         if ORDER >= 1 {
-            self.slope.iter_mut().for_each(|slope| *slope *= garch);
-            self.slope[0] += 1.0 - garch;
-            self.slope[last] += self.variance - zeta;
+            // ∇h[t] = π ∇h[t-1] + (1 - π, d[t], Σ β ∂d[t]/∂μ, h[t-1] - ζ)
+            self.gradient.iter_mut().for_each(|entry| *entry *= garch);
+            self.gradient[0] += 1.0 - garch;
+            self.gradient[last] += self.variance - zeta;
         }
         let mut impulse = zeta * (1.0 - garch);
-        for (j, (&driver, beta)) in self
-            .model
-            .drivers
-            .iter()
-            .zip(theta.coefficients())
-            .enumerate()
-        {
+        let drivers = self.model.drivers.iter().zip(theta.coefficients());
+        for (j, (&driver, beta)) in drivers.enumerate() {
             let input = match driver {
-                Driver::Covariate(k) => InMu {
-                    value: data.covariates[k][t],
-                    ..InMu::default()
-                },
+                Driver::Covariate(k) => InMu::constant(data.covariates[k][t]),
                 _ if t == 0 => first_driver(data, driver, mu),
                 _ => own_driver(driver, data.y[t - 1] - mu),
             };
             impulse += beta * input.value;
             if ORDER >= 1 {
-                self.slope[1 + j] += input.value;
+                self.gradient[1 + j] += input.value;
                 if let Some(index) = theta.mu_index() {
-                    self.slope[index] += beta * input.slope;
-                    self.mu_row[1 + j] += input.slope;
-                    self.mu_row[index] += beta * input.bend;
+                    self.gradient[index] += beta * input.first;
+                    self.mu_row[1 + j] += input.first;
+                    self.mu_row[index] += beta * input.second;
                 }
             }
         }
@@ -131,15 +141,14 @@ impl<'a, const ORDER: usize> Recursion<'a, ORDER> {
         data.y[t] - mu
     }
 
-    /// The gradient of the current observation's `log h + e²/h`.
+    /// The gradient of the current observation's `l`: `(1/h - e²/h²) ∇h`, and `-2e/h` more for μ.
     #[inline(always)]
     fn score(&self, e: f64, score: &mut [f64]) {
         let inverse = 1.0 / self.variance;
         let weight = (1.0 - e * e * inverse) * inverse;
-        score
-            .iter_mut()
-            .zip(&self.slope)
-            .for_each(|(score, slope)| *score = weight * slope);
+        for (score, gradient) in score.iter_mut().zip(&self.gradient) {
+            *score = weight * gradient;
+        }
         if let Some(mu) = self.theta.mu_index() {
             score[mu] -= 2.0 * e * inverse;
         }
@@ -156,12 +165,12 @@ fn add_outer(matrix: &mut Matrix, v: &[f64], weight: f64) {
 
 #[inline(always)]
 fn add_scaled(target: &mut [f64], v: &[f64], weight: f64) {
-    target
-        .iter_mut()
-        .zip(v)
-        .for_each(|(entry, v)| *entry += weight * v);
+    for (entry, v) in target.iter_mut().zip(v) {
+        *entry += weight * v;
+    }
 }
 
+/// The formulas are those of `fast/terms.rs`.
 pub(super) fn evaluate(
     model: &Likelihood,
     theta: &Theta,
@@ -170,9 +179,11 @@ pub(super) fn evaluate(
 ) -> Evaluation {
     let size = theta.len();
     let wanted = size - usize::from(order == Order::FixedGarch);
-    let (mut value, mut gradient, mut curvature) =
-        (0.0, vec![0.0; size], Matrix::zeros(size, size));
-    let (mut path, mut score) = (Recursion::<2>::new(model, theta), vec![0.0; size]);
+    let mut value = 0.0;
+    let mut gradient = vec![0.0; size];
+    let mut curvature = Matrix::zeros(size, size);
+    let mut path = Recursion::<2>::new(model, theta);
+    let mut score = vec![0.0; size];
     for t in 0..model.n() {
         let e = path.advance(t);
         let inverse = 1.0 / path.variance;
@@ -181,40 +192,33 @@ pub(super) fn evaluate(
         path.score(e, &mut score);
         add_scaled(&mut gradient[..wanted], &score, 1.0);
 
-        // In expectation the ratio is 1 and the residual 0.
-        let (ratio, e) = if kind == Curvature::Observed {
-            (ratio, e)
-        } else {
-            (1.0, 0.0)
+        let (ratio, e) = match kind {
+            Curvature::Observed => (ratio, e),
+            Curvature::Expected => (1.0, 0.0),
         };
-        let (weight, cross) = ((1.0 - ratio) * inverse, 2.0 * e * inverse * inverse);
-        add_outer(
-            &mut curvature,
-            &path.slope[..wanted],
-            (2.0 * ratio - 1.0) * inverse * inverse,
-        );
+        let l_h = (1.0 - ratio) * inverse;
+        let l_hh = (2.0 * ratio - 1.0) * inverse * inverse;
+        let l_h_mu = 2.0 * e * inverse * inverse;
+        add_outer(&mut curvature, &path.gradient[..wanted], l_hh);
         if order == Order::Full {
-            add_scaled(curvature.row_mut(size - 1), &path.garch_row, weight);
+            add_scaled(curvature.row_mut(size - 1), &path.garch_row, l_h);
         }
         if let Some(mu) = theta.mu_index() {
-            add_scaled(curvature.row_mut(mu), &path.mu_row, weight);
-            add_scaled(curvature.row_mut(mu), &path.slope[..=mu], cross);
+            add_scaled(curvature.row_mut(mu), &path.mu_row, l_h);
+            add_scaled(curvature.row_mut(mu), &path.gradient[..=mu], l_h_mu);
             curvature[(mu, mu)] += 2.0 * inverse;
             for i in mu..wanted {
-                curvature[(i, mu)] += cross * path.slope[i];
+                curvature[(i, mu)] += l_h_mu * path.gradient[i];
             }
         }
     }
     curvature.mirror_lower();
-    Evaluation {
-        value: if value.is_nan() { f64::INFINITY } else { value },
-        gradient,
-        curvature,
-    }
+    Evaluation::new(value, gradient, curvature)
 }
 
 pub(super) fn outer_product(model: &Likelihood, theta: &Theta) -> Matrix {
-    let (mut path, mut score) = (Recursion::<1>::new(model, theta), vec![0.0; theta.len()]);
+    let mut path = Recursion::<1>::new(model, theta);
+    let mut score = vec![0.0; theta.len()];
     let mut sum = Matrix::zeros(theta.len(), theta.len());
     for t in 0..model.n() {
         let e = path.advance(t);

@@ -9,7 +9,7 @@ use crate::{Mean, Parameters, Start};
 
 /// Parameters in scaled units: `zeta`, one coefficient per driver, `mu` if it is estimated, and
 /// `garch` last. It dereferences to that vector.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Theta {
     values: SmallVec<[f64; 6]>,
     drivers: usize,
@@ -57,6 +57,17 @@ impl Theta {
         self.coefficients()
             .iter()
             .all(|&coefficient| coefficient == 0.0)
+    }
+}
+
+/// The derived clone goes entry by entry, which a search would notice.
+impl Clone for Theta {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self {
+            values: SmallVec::from_slice(&self.values),
+            drivers: self.drivers,
+        }
     }
 }
 

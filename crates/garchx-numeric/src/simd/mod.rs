@@ -107,6 +107,13 @@ impl<S: Simd, T: Real> Pack<S, T> {
         self.with(T::larger(self.simd, self.value, other.value))
     }
 
+    /// The smaller of the two, neither of which may be NaN.
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        let minus_one = Self::splat(self.simd, T::from(-1.0));
+        (self * minus_one).max(other * minus_one) * minus_one
+    }
+
     /// A value whose sign bit is set where that of either is; its magnitude means nothing.
     #[inline(always)]
     pub fn either_sign(self, other: Self) -> Self {

@@ -34,7 +34,7 @@ impl DieboldMariano {
         let lags = ((4.0 * (periods as f64 / 100.0).powf(2.0 / 9.0)) as usize).min(periods - 1);
         let bartlett = |lag: usize| 1.0 - lag as f64 / (lags + 1) as f64;
         let lagged: f64 = (1..=lags)
-            .map(|lag| bartlett(lag) * dot(&centred[lag..], &centred))
+            .map(|lag| bartlett(lag) * dot(&centred[lag..], &centred[..periods - lag]))
             .sum();
         let standard_error = (dot(&centred, &centred) + 2.0 * lagged).sqrt() / periods as f64;
         let statistic = difference / standard_error;

@@ -1,0 +1,58 @@
+//! Where a local search ends, and what both kinds of local search share.
+
+use garchx_model::{Likelihood, Theta};
+
+pub(crate) const MAX_ITERATIONS: usize = 200;
+const MAX_HALVINGS: usize = 40;
+
+/// Why the optimiser stopped.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// No step within the bounds promises a gain above rounding error.
+    Converged,
+    /// A step promised a gain, but no part of it delivered one.
+    NoDescent,
+    /// The limit on iterations was reached.
+    IterationLimit,
+}
+
+impl Stop {
+    /// After a step that failed. A promise barely above the resolution can do so by rounding alone.
+    pub(crate) fn without_descent(model: &Likelihood, promised: f64) -> Self {
+        if promised <= 100.0 * resolution(model) {
+            Self::Converged
+        } else {
+            Self::NoDescent
+        }
+    }
+}
+
+/// A point and the objective there.
+#[derive(Debug, Clone)]
+pub(crate) struct Point {
+    pub(crate) theta: Theta,
+    pub(crate) value: f64,
+    pub(crate) stop: Stop,
+}
+
+/// The smallest gain that rounding in the objective does not hide.
+pub(crate) fn resolution(model: &Likelihood) -> f64 {
+    1e-10 + 1e-14 * model.n() as f64
+}
+
+/// The shares of a step to try: 1, 1/2, 1/4 and so on.
+pub(crate) fn halvings() -> impl Iterator<Item = f64> {
+    std::iter::successors(Some(1.0), |share| Some(share / 2.0)).take(MAX_HALVINGS)
+}
+
+/// The point at a `share` of the way. At 1 it is exactly `to`, so a bound is met exactly.
+pub(crate) fn partway(from: &Theta, to: &Theta, share: f64) -> Theta {
+    let mut point = to.clone();
+    if share < 1.0 {
+        for (to, from) in point.iter_mut().zip(from.iter()) {
+            *to = from + share * (*to - from);
+        }
+    }
+    point
+}
