@@ -3,8 +3,8 @@
 use garchx_model::Stream;
 use garchx_numeric::{Matrix, dot};
 
-use crate::scores::{each_draw, sample};
-use crate::{Cone, Constraint, Execution, Local, Population};
+use crate::gaussian::exact_draws;
+use crate::{Cone, Constraint, Local, Population};
 
 /// One draw of the estimator's limit, with the statistics that go with it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -36,14 +36,9 @@ impl Population {
                 }
             })
         };
-        each_draw(&sample(
-            &self.covariance,
-            count,
-            stream,
-            Execution::default(),
-        ))
-        .map(restore)
-        .collect()
+        exact_draws(&self.covariance, count, stream)
+            .map(restore)
+            .collect()
     }
     /// `count` draws of the limits of ψ̂ and π̂, where π̂ maximises `λ'Hλ` over the grid.
     ///
@@ -62,8 +57,7 @@ impl Population {
         let means = |at: usize| &self.means[2 * at..2 * at + 2];
         let true_terms = means(local.garch).iter().zip(&local.b);
         let true_level: f64 = true_terms.map(|(mean, b)| mean * b).sum();
-        let blocks = sample(&self.covariance, count, stream, Execution::default());
-        each_draw(&blocks)
+        exact_draws(&self.covariance, count, stream)
             .map(|mut scores| {
                 scores
                     .iter_mut()

@@ -8,13 +8,11 @@ mod limit;
 mod moments;
 mod options;
 mod outcome;
-mod search;
 mod strong;
 
 pub use asym_sim::Execution;
 pub use grid::Grid;
-pub use limit::{CriticalValues, LeastFavourable, NullLimit};
+pub use limit::{CriticalValues, LeastFavourable, NullLimit, largest_quantile};
 pub use moments::{Moments, plug_in_kernel};
 pub use options::{DEFAULT_DRAWS, DEFAULT_SEED, Options, TestError};
 pub use outcome::{Decisions, Outcome, Tests};
-pub use search::largest_quantile;

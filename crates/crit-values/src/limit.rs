@@ -1,11 +1,10 @@
 //! The plug-in laws of LR under the null, and the least favourable of them.
 
-use asym_sim::size::{critical_rank, order_statistic};
-use asym_sim::{Local, Mixture, WeakLimit};
+use asym_sim::size::critical_rank;
+use asym_sim::{Local, Mixture, Statistic, WeakLimit};
 use garchx_model::{Driver, Mean, Start};
 use qml_opt::Statistics;
 
-use crate::search::{largest_count, largest_quantile};
 use crate::strong::StrongLaws;
 use crate::{Options, TestError, plug_in_kernel};
 
@@ -56,8 +55,6 @@ pub struct NullLimit {
     garch: Vec<f64>,
     weak: WeakLimit,
     points: Vec<Local>,
-    /// The statistics at `b = 0`.
-    origin: asym_sim::Statistics,
     /// The strong laws, which count only if the full fit has an ARCH effect.
     mixture: Option<Mixture>,
     pairs: Vec<WeakLimit>,
@@ -108,15 +105,12 @@ impl NullLimit {
                 options.execution,
             )
         };
-        let (weak, strong, applies) = (
-            draw(&kernel, 0),
-            StrongLaws::new(statistics),
-            has_arch(statistics),
-        );
+        let weak = draw(&kernel, 0);
+        let strong = StrongLaws::new(statistics);
+        let applies = has_arch(statistics);
         Ok(Self {
             alpha: options.alpha,
             garch,
-            origin: weak.statistics(&Local::ORIGIN),
             weak,
             points: options.grid.points(pi_max, model.n(), asymmetry),
             mixture: applies.then_some(strong.single),
@@ -144,34 +138,38 @@ impl NullLimit {
 
     /// The number of draws.
     pub fn draws(&self) -> usize {
-        self.origin.lr.len()
+        self.weak.count()
     }
 
     /// The critical values. A test rejects when its statistic is above its own.
     pub fn critical_values(&self) -> CriticalValues {
         let rank = self.rank();
-        let mut candidates = vec![(order_statistic(&self.origin.lr, rank), Source::Origin)];
-        candidates.extend(
-            self.mixture
-                .map(|mixture| (mixture.critical_value(self.alpha), Source::Mixture)),
-        );
-        let quantile =
-            |pair: &WeakLimit| order_statistic(&pair.statistics(&Local::ORIGIN).lr, rank);
-        candidates.extend(
-            self.pairs
-                .iter()
-                .enumerate()
-                .map(|(i, pair)| (quantile(pair), Source::Pair(i))),
-        );
-        let floor =
-            candidates.iter().fold(
-                candidates[0],
-                |best, &next| if next.0 > best.0 { next } else { best },
-            );
-        let (lr_lf, source) = largest_quantile(&self.weak, &self.points, rank, floor.0)
-            .map_or(floor, |(value, point)| (value, Source::Point(point)));
+        let origin = self.weak.law(&Local::ORIGIN);
+        let mut lr_lf = origin.order_statistic(Statistic::Lr, rank);
+        let mut source = Source::Origin;
+
+        let mixture = self
+            .mixture
+            .map(|law| (law.critical_value(self.alpha), Source::Mixture));
+        let pairs = self.pairs.iter().enumerate().map(|(i, pair)| {
+            let quantile = pair
+                .law(&Local::ORIGIN)
+                .order_statistic(Statistic::Lr, rank);
+            (quantile, Source::Pair(i))
+        });
+        for (quantile, law) in mixture.into_iter().chain(pairs) {
+            if quantile > lr_lf {
+                lr_lf = quantile;
+                source = law;
+            }
+        }
+        // The search comes last, since the higher its floor, the less it has to look at.
+        if let Some((quantile, point)) = self.weak.largest_quantile(&self.points, rank, lr_lf) {
+            lr_lf = quantile;
+            source = Source::Point(point);
+        }
         CriticalValues {
-            lr_dagger: order_statistic(&self.origin.lr_dagger, rank),
+            lr_dagger: origin.order_statistic(Statistic::LrDagger, rank),
             s: Mixture::INTERIOR.critical_value(self.alpha),
             lr_lf,
             least_favourable: match source {
@@ -188,7 +186,8 @@ impl NullLimit {
 
     /// The p-value of LR†.
     pub fn lr_dagger_p_value(&self, observed: f64) -> f64 {
-        self.share(reaching(&self.origin.lr_dagger, observed))
+        let origin = self.weak.law(&Local::ORIGIN);
+        self.share(origin.count_reaching(Statistic::LrDagger, observed))
     }
 
     /// The p-value of LR-LF: the largest tail over all the laws.
@@ -213,7 +212,7 @@ impl NullLimit {
             }
             (Source::Point(i), _) => self.weak.statistics(&self.points[i]).lr,
             (Source::Pair(i), _) => self.pairs[i].statistics(&Local::ORIGIN).lr,
-            _ => self.origin.lr.clone(),
+            _ => self.weak.statistics(&Local::ORIGIN).lr,
         };
         values
             .iter()
@@ -223,12 +222,16 @@ impl NullLimit {
 
     /// The largest tail, telling apart only the counts of draws from `floor` to `enough`.
     fn largest_tail(&self, observed: f64, floor: usize, enough: usize) -> f64 {
-        let pairs = self
-            .pairs
-            .iter()
-            .map(|pair| reaching(&pair.statistics(&Local::ORIGIN).lr, observed));
-        let floor = pairs.fold(reaching(&self.origin.lr, observed).max(floor), usize::max);
-        let count = largest_count(&self.weak, &self.points, observed, floor, enough);
+        let at_origin = |limit: &WeakLimit| {
+            limit
+                .law(&Local::ORIGIN)
+                .count_reaching(Statistic::Lr, observed)
+        };
+        let limits = self.pairs.iter().chain([&self.weak]);
+        let floor = limits.map(at_origin).fold(floor, usize::max);
+        let count = self
+            .weak
+            .largest_count(&self.points, observed, floor, enough);
         self.share(count)
             .max(self.mixture.map_or(0.0, |mixture| mixture.tail(observed)))
     }
@@ -242,6 +245,16 @@ impl NullLimit {
     fn share(&self, count: usize) -> f64 {
         (count + 1) as f64 / (self.draws() + 1) as f64
     }
+}
+
+/// The largest `rank`-th largest LR over the points, and its point, if it is above `floor`.
+pub fn largest_quantile(
+    limit: &WeakLimit,
+    points: &[Local],
+    rank: usize,
+    floor: f64,
+) -> Option<(f64, usize)> {
+    limit.largest_quantile(points, rank, floor)
 }
 
 fn reaching(draws: &[f64], observed: f64) -> usize {

@@ -5,253 +5,192 @@
     reason = "constant ranges over several arrays unroll"
 )]
 
-use garchx_numeric::Matrix;
-use garchx_numeric::simd::{Pack, Width};
+use std::ops::Sub;
+
+use garchx_numeric::simd::{Pack, Real, Width};
 use pulp::{Simd, WithSimd};
 
-use super::Statistics;
 use super::bound::Screen;
-use super::value::{Inverses, MAX_DRIVERS, evaluate};
-use crate::cone::face;
-use crate::scores::{Part, Row, TILE};
+use super::geometry::Drift;
+use super::value::Faces;
+use crate::block::{Part, Position, Row, TILE};
 
-/// Bounds the error of LR in `f32`, as a share of the largest score squared times the sum of an
-/// inverse's absolute entries. LR is a difference of two quadratic forms, and each term of either
-/// passes through at most eleven roundings of half an epsilon.
-const ROUGH_ERROR: f32 = 16.0 * f32::EPSILON;
-
-/// The faces of the cone over the grid, for information matrices with a unit diagonal.
-#[derive(Debug)]
-pub(super) struct Faces {
-    drivers: usize,
-    exact: Vec<Inverses<f64>>,
-    rough: Vec<Inverses<f32>>,
-    /// The largest sum of an inverse's absolute entries.
-    norm: f32,
-}
-
-/// A job on one block, written once for any number of drivers `K`.
-trait Job {
+/// A pass that is written once for any number of drivers `K`.
+pub(super) trait Pass: Sized {
     type Output;
-    fn run<S: Simd, const K: usize>(self, simd: S, faces: &Faces, block: Part<'_>) -> Self::Output;
-}
 
-struct Call<'a, J, const K: usize>(J, &'a Faces, Part<'a>);
+    fn with_drivers<S: Simd, const K: usize>(self, simd: S) -> Self::Output;
 
-impl<J: Job, const K: usize> WithSimd for Call<'_, J, K> {
-    type Output = J::Output;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> J::Output {
-        self.0.run::<S, K>(simd, self.1, self.2)
+    fn run(self, width: Width, drivers: usize) -> Self::Output {
+        match drivers {
+            2 => width.run(Call::<Self, 2>(self)),
+            _ => width.run(Call::<Self, 3>(self)),
+        }
     }
 }
 
-impl Faces {
-    pub(super) fn new(drivers: usize, correlations: &[Matrix]) -> Self {
-        assert!(
-            (2..=MAX_DRIVERS).contains(&drivers),
-            "a kernel has two or three drivers"
-        );
-        let inverses = |correlation| {
-            let mut inverses = Inverses::default();
-            for set in (0..1_usize << drivers).filter(|set| set.count_ones() > 1) {
-                let inverse = face(correlation, set);
-                // The kernel reads one triangle. Near collinearity, only the mean of the two keeps the digits.
-                for (i, j) in (0..drivers).flat_map(|i| (0..drivers).map(move |j| (i, j))) {
-                    inverses[set][i][j] = inverse[(i, j)].midpoint(inverse[(j, i)]);
-                }
+struct Call<P, const K: usize>(P);
+
+impl<P: Pass, const K: usize> WithSimd for Call<P, K> {
+    type Output = P::Output;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> P::Output {
+        self.0.with_drivers::<S, K>(simd)
+    }
+}
+
+/// Both statistics, for each draw of a block.
+#[derive(Debug)]
+pub(super) struct Columns<T> {
+    pub(super) lr_dagger: Vec<T>,
+    pub(super) lr: Vec<T>,
+}
+
+pub(super) struct Collect<'a, T> {
+    pub(super) faces: &'a Faces<T>,
+    pub(super) scores: Part<'a, T>,
+    pub(super) drift: &'a [T],
+}
+
+impl<T: Real + Sub<Output = T>> Pass for Collect<'_, T> {
+    type Output = Columns<T>;
+
+    #[inline(always)]
+    fn with_drivers<S: Simd, const K: usize>(self, simd: S) -> Columns<T> {
+        let count = self.scores.count;
+        let column = || Vec::with_capacity(count + TILE);
+        let (mut lr_dagger, mut lr) = (column(), column());
+        for (tile, _) in self.scores.tiles() {
+            let values = self.faces.evaluate::<S, K>(simd, tile, self.drift);
+            let mut difference = values.full.0;
+            for lane in 0..TILE {
+                difference[lane] = difference[lane] - values.null.0[lane];
             }
-            inverses
-        };
-        let exact: Vec<Inverses<f64>> = correlations.iter().map(inverses).collect();
-        let rough: Vec<Inverses<f32>> = exact
-            .iter()
-            .map(|sets| sets.map(|rows| rows.map(|row| row.map(|entry| entry as f32))))
-            .collect();
-        let norm = rough
-            .iter()
-            .flatten()
-            .map(|inverse| inverse.as_flattened().iter().map(|entry| entry.abs()).sum())
-            .fold(1.0, f32::max);
-        Self {
-            drivers,
-            exact,
-            rough,
-            norm,
+            lr_dagger.extend_from_slice(&values.full.0);
+            lr.extend_from_slice(&difference);
         }
-    }
-
-    pub(super) fn statistics(&self, width: Width, block: Part<'_>, drift: &[f64]) -> Statistics {
-        self.dispatch(width, block, Collect { drift })
-    }
-
-    pub(super) fn exceedances(
-        &self,
-        width: Width,
-        block: Part<'_>,
-        drifts: &[&Drift],
-        threshold: f64,
-    ) -> Vec<usize> {
-        self.dispatch(width, block, Count { drifts, threshold })
-    }
-
-    /// The indices of the draws that pass any screen, the narrowest passes first.
-    pub(super) fn passing(&self, width: Width, block: Part<'_>, screens: &[Screen]) -> Vec<usize> {
-        self.dispatch(width, block, Sift { screens })
-    }
-
-    fn dispatch<J: Job>(&self, width: Width, block: Part<'_>, job: J) -> J::Output {
-        match self.drivers {
-            2 => width.run(Call::<J, 2>(job, self, block)),
-            _ => width.run(Call::<J, 3>(job, self, block)),
-        }
+        lr_dagger.truncate(count);
+        lr.truncate(count);
+        Columns { lr_dagger, lr }
     }
 }
 
-/// The means of the scores, in both precisions.
-pub(super) struct Drift {
-    exact: Vec<f64>,
-    rough: Vec<f32>,
-    largest: f32,
+/// For each drift, counts the draws whose LR may reach the threshold, given its error in `f32`.
+pub(super) struct Count<'a> {
+    pub(super) faces: &'a Faces<f32>,
+    pub(super) scores: Part<'a, f32>,
+    pub(super) drifts: &'a [&'a Drift],
+    pub(super) threshold: f64,
 }
 
-impl Drift {
-    pub(super) fn new(exact: Vec<f64>) -> Self {
-        let rough: Vec<f32> = exact.iter().map(|&mean| mean as f32).collect();
-        Self {
-            exact,
-            largest: rough.iter().map(|mean| mean.abs()).fold(0.0, f32::max),
-            rough,
-        }
-    }
-}
-
-struct Collect<'a> {
-    drift: &'a [f64],
-}
-
-impl Job for Collect<'_> {
-    type Output = Statistics;
-
-    #[inline(always)]
-    fn run<S: Simd, const K: usize>(self, simd: S, faces: &Faces, block: Part<'_>) -> Statistics {
-        let column = || Vec::with_capacity(block.count);
-        let mut all = Statistics {
-            lr_dagger: column(),
-            lr: column(),
-        };
-        for (tile, count) in block.tiles() {
-            let [dagger, lr] = evaluate::<S, f64, K>(simd, &faces.exact, tile, self.drift);
-            all.lr_dagger.extend_from_slice(&dagger.0[..count]);
-            all.lr.extend_from_slice(&lr.0[..count]);
-        }
-        all
-    }
-}
-
-/// Counts in `f32`, at twice the speed, but turns to `f64` for any tile that has a draw within
-/// rounding error of the threshold. So the counts are exactly those of `f64`.
-struct Count<'a> {
-    drifts: &'a [&'a Drift],
-    threshold: f64,
-}
-
-impl Job for Count<'_> {
+impl Pass for Count<'_> {
     type Output = Vec<usize>;
 
     #[inline(always)]
-    fn run<S: Simd, const K: usize>(self, simd: S, faces: &Faces, block: Part<'_>) -> Vec<usize> {
-        let (mut counts, mut rough) = (
-            vec![0; self.drifts.len()],
-            vec![Row::<f32>::default(); block.dimension],
-        );
-        let threshold = self.threshold as f32;
-        // Tiles outside, so that each is read from memory once for all drifts.
-        for (tile, count) in block.tiles() {
-            let (largest, used): (_, [u32; TILE]) = (
-                narrow(tile, &mut rough),
-                std::array::from_fn(|lane| u32::from(lane < count)),
-            );
-            for (total, drift) in counts.iter_mut().zip(self.drifts) {
-                let margin = ROUGH_ERROR
-                    * (faces.norm * (largest + drift.largest).powi(2) + threshold.abs());
-                // A margin this wide settles little, and the arithmetic might overflow.
-                if margin < 10.0 {
-                    let [_, lr] = evaluate::<S, f32, K>(simd, &faces.rough, &rough, &drift.rough);
-                    let (mut surely, mut perhaps) = (0_u32, 0_u32);
-                    for lane in 0..TILE {
-                        surely += used[lane] & u32::from(lr.0[lane] >= threshold + margin);
-                        perhaps += used[lane] & u32::from(lr.0[lane] >= threshold - margin);
-                    }
-                    if surely == perhaps {
-                        *total += surely as usize;
-                        continue;
-                    }
-                }
-                let [_, lr] = evaluate::<S, f64, K>(simd, &faces.exact, tile, &drift.exact);
-                *total += lr.0[..count]
-                    .iter()
-                    .filter(|&&lr| lr >= self.threshold)
-                    .count();
+    fn with_drivers<S: Simd, const K: usize>(self, simd: S) -> Vec<usize> {
+        let mut counts = Vec::with_capacity(self.drifts.len());
+        for drift in self.drifts {
+            let Some(margin) = drift.margin else {
+                counts.push(self.scores.count);
+                continue;
+            };
+            let least = ((self.threshold - margin) as f32).next_down();
+            let mut tally = Tally::default();
+            for (tile, count) in self.scores.tiles() {
+                let values = self.faces.evaluate::<S, K>(simd, tile, &drift.rough);
+                tally.add(count, |lane| {
+                    values.full.0[lane] - values.null.0[lane] >= least
+                });
             }
+            counts.push(tally.total());
         }
         counts
     }
 }
 
-/// Rounds a tile to `f32`, and returns its largest absolute value.
-#[inline(always)]
-fn narrow(tile: &[Row], rough: &mut [Row<f32>]) -> f32 {
-    // On the bits, since a maximum of floats does not vectorise.
-    let mut sizes = [0; TILE];
-    for (rough, exact) in rough.iter_mut().zip(tile) {
+/// A count that is kept lane by lane.
+#[derive(Default)]
+pub(super) struct Tally([u32; TILE]);
+
+impl Tally {
+    /// Counts those of the first `count` lanes that `is_counted`.
+    #[inline(always)]
+    pub(super) fn add(&mut self, count: usize, is_counted: impl Fn(usize) -> bool) {
         for lane in 0..TILE {
-            rough.0[lane] = exact.0[lane] as f32;
-            sizes[lane] = sizes[lane].max(rough.0[lane].abs().to_bits());
+            self.0[lane] += u32::from(is_counted(lane) & ((lane as i32) < count as i32));
         }
     }
-    f32::from_bits(sizes.into_iter().fold(0, u32::max))
-}
-
-struct Sift<'a> {
-    screens: &'a [Screen],
-}
-
-impl Job for Sift<'_> {
-    type Output = Vec<usize>;
 
     #[inline(always)]
-    fn run<S: Simd, const K: usize>(self, simd: S, _: &Faces, block: Part<'_>) -> Vec<usize> {
-        let (mut passed, mut kept, parts) = (vec![0_u64; block.count], 0, TILE / S::F64_LANES);
-        for (number, (tile, count)) in block.tiles().enumerate() {
+    pub(super) fn total(&self) -> usize {
+        self.0.iter().sum::<u32>() as usize
+    }
+}
+
+/// Finds the draws that pass any screen, and lists the narrowest passes first.
+pub(super) struct Sift<'a> {
+    pub(super) scores: Part<'a, f32>,
+    pub(super) screens: &'a [Screen],
+}
+
+impl Pass for Sift<'_> {
+    type Output = Vec<Position>;
+
+    #[inline(always)]
+    fn with_drivers<S: Simd, const K: usize>(self, simd: S) -> Vec<Position> {
+        let parts = TILE / Pack::<S, f32>::LANES;
+        let mut passed = vec![(0.0, 0); self.scores.count + TILE];
+        let mut kept = 0;
+        for (number, (tile, count)) in self.scores.tiles().enumerate() {
             let mut best = [Pack::splat(simd, -1.0); TILE];
             for screen in self.screens {
                 let rows = &tile[screen.row..][..K];
                 for part in 0..parts {
                     let mut sum = Pack::splat(simd, screen.offset);
                     for j in 0..K {
-                        sum = Pack::splat(simd, screen.weights[j])
-                            .mul_add(Pack::load(simd, &rows[j], part), sum);
+                        let weight = Pack::splat(simd, screen.weights[j]);
+                        sum = weight.mul_add(Pack::load(simd, &rows[j], part), sum);
                     }
                     best[part] = best[part].max(sum);
                 }
             }
-            let mut margins = Row::default();
+            let mut excesses = Row::<f32>::default();
             for part in 0..parts {
-                best[part].store(&mut margins, part);
+                best[part].store(&mut excesses, part);
             }
-            // Written always and kept sometimes, since a branch here could not be predicted.
-            for (lane, margin) in margins.0[..count].iter().enumerate() {
-                // The index goes in the low bits of the margin, so that one sort orders both.
-                passed[kept] = margin.to_bits() >> 32 << 32 | (number * TILE + lane) as u64;
-                kept += usize::from(*margin >= 0.0);
+            // One bit for each lane that passes, so that no branch depends on a single draw.
+            let mut lanes = 0_u32;
+            for lane in 0..TILE {
+                lanes |= u32::from(excesses.0[lane] >= 0.0) << lane;
+            }
+            lanes &= (1 << count) - 1;
+            while lanes != 0 {
+                let lane = lanes.trailing_zeros() as usize % TILE;
+                passed[kept] = (excesses.0[lane], (number * TILE + lane) as Position);
+                kept += 1;
+                lanes &= lanes - 1;
             }
         }
-        passed[..kept].sort_unstable();
-        passed[..kept]
-            .iter()
-            .map(|&key| key as u32 as usize)
-            .collect()
+        roughly_ascending(&passed[..kept])
     }
+}
+
+/// The positions by rising excess, to within a tenth: a counting sort.
+fn roughly_ascending(passed: &[(f32, Position)]) -> Vec<Position> {
+    const BINS: usize = 16;
+    let bin = |excess: f32| (10.0 * excess).min((BINS - 1) as f32) as u8 as usize % BINS;
+    let mut starts = [0; BINS + 1];
+    for &(excess, _) in passed {
+        starts[bin(excess) + 1] += 1;
+    }
+    for i in 0..BINS {
+        starts[i + 1] += starts[i];
+    }
+    let mut positions = vec![0; passed.len()];
+    for &(excess, position) in passed {
+        positions[starts[bin(excess)]] = position;
+        starts[bin(excess)] += 1;
+    }
+    positions
 }

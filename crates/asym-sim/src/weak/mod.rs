@@ -1,24 +1,34 @@
 //! The limits of LR† and LR under weak identification.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `geometry.rs` | What does not depend on the draws |
+//! | `value.rs`, `lanes.rs` | The statistics, in SIMD |
+//! | `law.rs` | Exact quantiles and counts at one point |
+//! | `bound.rs`, `coarse.rs` | Upper bounds on LR |
+//! | `prune.rs` | Ruling out draws and points by those bounds |
+//! | `search.rs` | The least favourable point |
 
 mod bound;
+mod coarse;
+mod geometry;
 mod lanes;
+mod law;
+mod prune;
+mod search;
 mod value;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use garchx_model::Stream;
-use garchx_numeric::Matrix;
 
-use crate::scores::{Block, each_draw, sample};
+use self::geometry::{Drift, Geometry};
+use self::lanes::{Collect, Columns, Pass};
+pub use self::law::{Law, Statistic};
+use self::prune::{Bar, Candidate};
+use crate::block::{Block, Position};
+use crate::gaussian::BLOCK;
 use crate::{Cone, Constraint, Execution, Kernel, Local};
-use bound::Bound;
-use lanes::{Drift, Faces};
-
-/// Copying the draws that pass a screen does not pay if more than this share do.
-const WORTH_COPYING: f64 = 0.9;
-
-/// Counting looks this many times at whether a point can still matter.
-const TURNS: usize = 5;
 
 /// Draws of the two statistics.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -30,21 +40,34 @@ pub struct Statistics {
     pub lr: Vec<f64>,
 }
 
-/// What does not depend on the draws.
-#[derive(Debug)]
-struct Geometry {
-    /// Rescaled so that `M` has a unit diagonal, which changes no statistic.
-    kernel: Kernel,
-    faces: Faces,
-    bound: Bound,
-}
-
 /// Draws of the score process `G`, shared by every [`Local`] parameter.
 #[derive(Debug, Clone)]
 pub struct WeakLimit {
     geometry: Arc<Geometry>,
-    blocks: Vec<Block>,
+    blocks: Vec<Draws>,
+    /// The largest absolute entry of `G`.
+    largest_draw: f64,
     execution: Execution,
+}
+
+/// Some or all of one block of draws.
+#[derive(Debug, Clone)]
+struct Draws {
+    /// The standard normals of the whole block.
+    normals: Arc<Block<f32>>,
+    /// Where each draw's normals are among them.
+    origins: Vec<Position>,
+    /// `G` in `f32`.
+    rough: Block<f32>,
+    /// `G` in `f64`, once all of it has been needed.
+    exact: OnceLock<Block<f64>>,
+}
+
+impl Draws {
+    fn origins_of(&self, positions: &[Position]) -> Vec<Position> {
+        let origin = |&position: &Position| self.origins[usize::from(position)];
+        positions.iter().map(origin).collect()
+    }
 }
 
 impl WeakLimit {
@@ -53,51 +76,41 @@ impl WeakLimit {
     /// # Panics
     /// If the kernel has other than two or three drivers.
     pub fn new(kernel: &Kernel, count: usize, stream: Stream, execution: Execution) -> Self {
-        let size = kernel.curvature.rows();
-        let unit = |i| {
-            Some(kernel.curvature[(i, i)])
-                .filter(|&m| m > 0.0)
-                .map_or(0.0, |m| m.sqrt().recip())
-        };
-        let units: Vec<f64> = (0..size).map(unit).collect();
-        let kernel = Kernel {
-            covariance: Matrix::from_fn(size, size, |i, j| {
-                kernel.covariance[(i, j)] * units[i] * units[j]
-            }),
-            // Only the scores are rescaled, so that `b` keeps its meaning.
-            curvature: Matrix::from_fn(size, size, |i, j| kernel.curvature[(i, j)] * units[i]),
-            ..*kernel
-        };
-        let correlations: Vec<Matrix> = (0..kernel.grid_size())
-            .map(|i| {
-                let (block, k) = (kernel.information(i), kernel.drivers);
-                Matrix::from_fn(k, k, |a, b| block[(a, b)] * units[i * k + b])
-            })
-            .collect();
-        let blocks = sample(&kernel.covariance, count, stream, execution);
-        let geometry = Geometry {
-            faces: Faces::new(kernel.drivers, &correlations),
-            bound: Bound::new(&correlations, &kernel.covariance),
-            kernel,
-        };
+        let geometry = Geometry::new(kernel);
+        let numbers: Vec<usize> = (0..count.div_ceil(BLOCK)).collect();
+        let samples = execution.map(&numbers, |&number| {
+            geometry
+                .factor
+                .sample(execution.width, stream, number, count)
+        });
+        let largest = samples
+            .iter()
+            .map(|sample| sample.largest)
+            .fold(0.0, f32::max);
+        let blocks = samples.into_iter().map(|sample| Draws {
+            origins: (0..sample.normals.count as Position).collect(),
+            normals: Arc::new(sample.normals),
+            rough: sample.rough,
+            exact: OnceLock::new(),
+        });
         Self {
             geometry: Arc::new(geometry),
-            blocks,
+            blocks: blocks.collect(),
+            largest_draw: largest.into(),
             execution,
         }
     }
 
     /// The number of draws.
     pub fn count(&self) -> usize {
-        self.blocks.iter().map(|block| block.count).sum()
+        self.blocks.iter().map(|block| block.origins.len()).sum()
     }
 
     /// Both statistics for each draw.
     pub fn statistics(&self, local: &Local) -> Statistics {
-        let Geometry { kernel, faces, .. } = &*self.geometry;
-        let drift = kernel.drift(local);
+        let drift = self.geometry.kernel.drift(local);
         let parts = self.execution.map(&self.blocks, |block| {
-            faces.statistics(self.execution.width, block.whole(), &drift)
+            self.evaluate(self.exact_scores(block), &drift)
         });
         let column = || Vec::with_capacity(self.count());
         let mut all = Statistics {
@@ -113,39 +126,26 @@ impl WeakLimit {
 
     /// [`WeakLimit::statistics`] one draw at a time, through [`Cone`].
     pub fn statistics_plainly(&self, local: &Local) -> Statistics {
-        let kernel = &self.geometry.kernel;
-        let (k, drift) = (kernel.drivers, kernel.drift(local));
-        let cones = |last| -> Vec<Cone> {
-            let constraints = [vec![Constraint::NonNegative; k - 1], vec![last]].concat();
-            let cone = |i| {
-                let block = kernel.information(i);
-                let unit = |b: usize| {
-                    if block[(b, b)] > 0.0 {
-                        block[(b, b)].recip()
-                    } else {
-                        0.0
-                    }
-                };
-                Cone::new(
-                    &Matrix::from_fn(k, k, |a, b| block[(a, b)] * unit(b)),
-                    &constraints,
-                )
-            };
-            (0..kernel.grid_size()).map(cone).collect()
+        let drivers = self.geometry.kernel.drivers;
+        let cones = |tested| -> Vec<Cone> {
+            let constraints = [vec![Constraint::NonNegative; drivers - 1], vec![tested]].concat();
+            let cone = |correlation| Cone::new(correlation, &constraints);
+            self.geometry.correlations.iter().map(cone).collect()
         };
         let (full, null) = (cones(Constraint::NonNegative), cones(Constraint::Zero));
+        let drift = self.geometry.kernel.drift(local);
         let mut all = Statistics::default();
-        for mut scores in each_draw(&self.blocks) {
-            scores
-                .iter_mut()
-                .zip(&drift)
-                .for_each(|(score, drift)| *score += drift);
+        for mut scores in self
+            .blocks
+            .iter()
+            .flat_map(|block| self.exact_scores(block).draws())
+        {
+            for (score, drift) in scores.iter_mut().zip(&drift) {
+                *score += drift;
+            }
             let best = |cones: &[Cone]| {
-                cones
-                    .iter()
-                    .zip(scores.chunks(k))
-                    .map(|(cone, s)| cone.value(s))
-                    .fold(0.0, f64::max)
+                let points = cones.iter().zip(scores.chunks(drivers));
+                points.map(|(cone, s)| cone.value(s)).fold(0.0, f64::max)
             };
             all.lr_dagger.push(best(&full));
             all.lr.push(best(&full) - best(&null));
@@ -153,76 +153,87 @@ impl WeakLimit {
         all
     }
 
+    /// The law at a point, for a quantile or a tail at less cost than [`WeakLimit::statistics`].
+    pub fn law(&self, local: &Local) -> Law<'_> {
+        Law::new(self, self.geometry.drift(local, self.largest_draw))
+    }
+
     /// Each point at which `wanted` draws or more have `LR >= threshold`, as (their number, its index).
-    ///
-    /// A point is dropped as soon as the remaining draws cannot bring it there, which is soon if
-    /// they have been [screened](WeakLimit::screened): the least likely then come first.
     pub fn exceedances(
         &self,
         points: &[Local],
         threshold: f64,
         wanted: usize,
     ) -> Vec<(usize, usize)> {
-        let drifts: Vec<Drift> = self.drifts(points).into_iter().map(Drift::new).collect();
-        let (mut open, mut remaining): (Vec<(usize, usize)>, _) = (
-            (0..points.len()).map(|index| (0, index)).collect(),
-            self.count(),
-        );
-        for turn in 0..=TURNS {
-            open.retain(|&(count, _)| count + remaining >= wanted);
-            if open.is_empty() || turn == TURNS {
-                break;
-            }
-            let drifts: Vec<&Drift> = open.iter().map(|&(_, index)| &drifts[index]).collect();
-            let count = |block: &Block| {
-                let part = block.part(turn, TURNS);
-                (
-                    part.count,
-                    self.geometry
-                        .faces
-                        .exceedances(self.execution.width, part, &drifts, threshold),
-                )
-            };
-            for (seen, counts) in self.execution.map(&self.blocks, count) {
-                remaining -= seen;
-                open.iter_mut()
-                    .zip(counts)
-                    .for_each(|((total, _), count)| *total += count);
-            }
-        }
-        open
+        let drifts = self.drifts(points);
+        let mut open = candidates(&drifts);
+        self.narrow(&mut open, Bar { threshold, wanted }, coarse::LEVELS);
+        let count = |one: Candidate<'_>| {
+            let law = Law::new(self, one.drift.clone());
+            (law.count_reaching(Statistic::Lr, threshold), one.index)
+        };
+        let counts = open.into_iter().map(count);
+        counts.filter(|&(count, _)| count >= wanted).collect()
     }
 
     /// Fewer draws, among which is every one that has `LR >= threshold` at any of the points; or
     /// `None` if too few can be ruled out.
     pub fn screened(&self, points: &[Local], threshold: f64) -> Option<Self> {
-        let screens = self
-            .geometry
-            .bound
-            .screens(&self.drifts(points), threshold)?;
-        let passed = self.execution.map(&self.blocks, |block| {
-            self.geometry
-                .faces
-                .passing(self.execution.width, block.whole(), &screens)
-        });
-        if passed.iter().map(Vec::len).sum::<usize>() as f64 > WORTH_COPYING * self.count() as f64 {
-            return None;
-        }
-        let pairs: Vec<_> = self.blocks.iter().zip(passed).collect();
-        let blocks = self
-            .execution
-            .map(&pairs, |(block, indices)| block.gather(indices));
-        Some(Self {
-            geometry: Arc::clone(&self.geometry),
-            blocks,
-            execution: self.execution,
-        })
+        self.screened_for(&candidates(&self.drifts(points)), threshold)
     }
 
-    fn drifts(&self, points: &[Local]) -> Vec<Vec<f64>> {
-        points
-            .iter()
-            .map(|local| self.geometry.kernel.drift(local))
-            .collect()
+    fn drifts(&self, points: &[Local]) -> Vec<Drift> {
+        let drift = |local: &Local| self.geometry.drift(local, self.largest_draw);
+        self.execution.map(points, drift)
     }
+
+    fn exact_scores<'a>(&self, block: &'a Draws) -> &'a Block<f64> {
+        block
+            .exact
+            .get_or_init(|| self.scores_from(block, &block.origins))
+    }
+
+    fn scores_from(&self, block: &Draws, origins: &[Position]) -> Block<f64> {
+        let normals = block.normals.gather(origins);
+        self.geometry.factor.exact(self.execution.width, &normals)
+    }
+
+    /// The statistics of the draws at some positions of a block.
+    fn exact_at(&self, block: &Draws, positions: &[Position], drift: &Drift) -> Columns<f64> {
+        // Where `f32` settles little, other points will need most of the block too.
+        if 4 * positions.len() > block.origins.len() {
+            let all = self.evaluate(self.exact_scores(block), &drift.exact);
+            let pick =
+                |column: Vec<f64>| positions.iter().map(|&i| column[usize::from(i)]).collect();
+            return Columns {
+                lr_dagger: pick(all.lr_dagger),
+                lr: pick(all.lr),
+            };
+        }
+        self.evaluate(
+            &self.scores_from(block, &block.origins_of(positions)),
+            &drift.exact,
+        )
+    }
+
+    fn evaluate(&self, scores: &Block<f64>, drift: &[f64]) -> Columns<f64> {
+        let faces = &self.geometry.exact;
+        let scores = scores.whole();
+        Collect {
+            faces,
+            scores,
+            drift,
+        }
+        .run(self.execution.width, faces.drivers)
+    }
+}
+
+/// Every point, with nothing known of it yet.
+fn candidates(drifts: &[Drift]) -> Vec<Candidate<'_>> {
+    let candidate = |(index, drift)| Candidate {
+        index,
+        drift,
+        at_most: usize::MAX,
+    };
+    drifts.iter().enumerate().map(candidate).collect()
 }

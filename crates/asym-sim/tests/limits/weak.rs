@@ -1,5 +1,5 @@
 use asym_sim::size::{critical_rank, order_statistic, weak_rejection};
-use asym_sim::{Execution, Kernel, Local, Mixture, Population, WeakLimit};
+use asym_sim::{Execution, Kernel, Local, Mixture, Population, Statistic, WeakLimit};
 use garchx_model::{Generator, Stream};
 use garchx_numeric::Matrix;
 use garchx_numeric::simd::Width;
@@ -110,6 +110,121 @@ fn screening_and_counting_in_f32_lose_no_draw() {
         }
     }
     assert!(screened > 300, "only {screened} cases were screened");
+}
+
+#[test]
+fn a_law_gives_the_quantiles_and_counts_of_the_exact_draws() {
+    let mut generator = Stream::new(7).generator();
+    for case in 0..140 {
+        let kernel = kernel(case, &mut generator);
+        // The last drift would overflow `f32`.
+        let local = &points(&kernel, [0.2, 3.0, 60.0, 1e20][case % 4], &mut generator)[case % 8];
+        let limit = WeakLimit::new(
+            &kernel,
+            2500,
+            Stream::new(case as u64),
+            Execution::default(),
+        );
+        let (law, exact) = (limit.law(local), limit.statistics(local));
+        for (statistic, draws) in [
+            (Statistic::Lr, exact.lr),
+            (Statistic::LrDagger, exact.lr_dagger),
+        ] {
+            for rank in [0, 1, 125, 2000, 2500, 2501] {
+                let quantile = order_statistic(&draws, rank);
+                assert_eq!(
+                    law.order_statistic(statistic, rank),
+                    quantile,
+                    "case {case}"
+                );
+                for value in [quantile, quantile.next_up()] {
+                    let count = draws.iter().filter(|&&draw| draw >= value).count();
+                    assert_eq!(law.count_reaching(statistic, value), count, "case {case}");
+                }
+            }
+        }
+    }
+}
+
+/// A kernel on a fine grid, from filters of series that share a persistent level with this `loading`.
+fn smooth_kernel(drivers: usize, loading: f64, generator: &mut Generator) -> Kernel {
+    const ROWS: usize = 400;
+    let size = 60 * drivers;
+    let (mut level, mut filters) = (0.0, vec![0.0; size]);
+    let mut paths = Matrix::zeros(ROWS, size);
+    for t in 0..ROWS {
+        level = 0.9 * level + 0.4 * generator.normal();
+        let share = |j: usize| if j == 0 { loading.abs() } else { loading };
+        let inputs: Vec<f64> = (0..drivers)
+            .map(|j| share(j) * level + generator.normal())
+            .collect();
+        for (i, filter) in filters.iter_mut().enumerate() {
+            *filter = inputs[i % drivers] + (i / drivers) as f64 / 62.0 * *filter;
+        }
+        paths.row_mut(t).copy_from_slice(&filters);
+    }
+    let mut covariance = Matrix::zeros(size, size);
+    covariance.add_gram(&paths, ROWS, 1.0 / ROWS as f64);
+    Kernel {
+        drivers,
+        curvature: covariance.clone(),
+        covariance,
+        c: 1.0,
+    }
+}
+
+#[test]
+fn on_a_fine_grid_the_pruned_search_equals_a_search_of_every_point() {
+    let mut generator = Stream::new(8).generator();
+    for case in 0..24 {
+        let kernel = smooth_kernel(
+            2 + case % 2,
+            [0.0, 0.6, 2.0, -0.25][case / 2 % 4],
+            &mut generator,
+        );
+        let sizes = [0.1, 0.5, 1.5, 4.0, 12.0].into_iter();
+        let points: Vec<Local> = sizes
+            .flat_map(|b| {
+                (0..15).map(move |i| Local {
+                    garch: 4 * i,
+                    b: vec![b],
+                })
+            })
+            .collect();
+        let limit = WeakLimit::new(
+            &kernel,
+            2100,
+            Stream::new(case as u64),
+            Execution::default(),
+        );
+        let draws: Vec<_> = points
+            .iter()
+            .map(|local| limit.statistics(local).lr)
+            .collect();
+        for rank in [1, 105] {
+            let quantiles = Vec::from_iter(draws.iter().map(|lr| order_statistic(lr, rank)));
+            let (found, point) = limit.largest_quantile(&points, rank, 0.0).unwrap();
+            assert_eq!(
+                found,
+                quantiles.iter().copied().fold(0.0, f64::max),
+                "case {case}"
+            );
+            assert_eq!(found, quantiles[point]);
+            // Alone, a point is lost if any bound on it is too low for a single draw.
+            for (local, quantile) in points.iter().zip(quantiles) {
+                let alone = std::slice::from_ref(local);
+                let count = limit.largest_count(alone, quantile, rank - 1, usize::MAX);
+                assert!(count >= rank, "case {case}, {local:?}");
+            }
+        }
+        for observed in [0.0, 0.5, 3.0, 9.0, 200.0] {
+            let reaching = |lr: &Vec<f64>| lr.iter().filter(|&&lr| lr >= observed).count();
+            assert_eq!(
+                Some(limit.largest_count(&points, observed, 0, usize::MAX)),
+                draws.iter().map(reaching).max()
+            );
+        }
+    }
 }
 
 #[test]

@@ -1,0 +1,83 @@
+//! Draws of a vector, stored for SIMD across draws.
+
+use garchx_numeric::simd::{Line, Real};
+
+/// The number of draws that a kernel handles at once.
+pub(crate) const TILE: usize = 16;
+
+/// One coordinate of [`TILE`] draws.
+pub(crate) type Row<T> = Line<T, TILE>;
+
+/// A draw's position in a [`Block`].
+pub(crate) type Position = u16;
+
+/// Consecutive draws, tile after tile. Lanes past `count` hold finite values that mean nothing.
+#[derive(Debug, Clone)]
+pub(crate) struct Block<T> {
+    pub(crate) rows: Vec<Row<T>>,
+    pub(crate) dimension: usize,
+    pub(crate) count: usize,
+}
+
+/// Some consecutive tiles of a [`Block`].
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a, T> {
+    rows: &'a [Row<T>],
+    pub(crate) dimension: usize,
+    pub(crate) count: usize,
+}
+
+impl<'a, T> Part<'a, T> {
+    /// Each tile, with the number of draws in it.
+    #[inline(always)]
+    pub(crate) fn tiles(self) -> impl Iterator<Item = (&'a [Row<T>], usize)> {
+        (0..self.count.div_ceil(TILE)).map(move |i| {
+            let tile = &self.rows[i * self.dimension..][..self.dimension];
+            (tile, (self.count - i * TILE).min(TILE))
+        })
+    }
+}
+
+impl<T: Real> Block<T> {
+    /// The tiles of the `turn`-th of `turns` nearly equal parts.
+    pub(crate) fn part(&self, turn: usize, turns: usize) -> Part<'_, T> {
+        let tiles = self.count.div_ceil(TILE);
+        let (first, end) = (tiles * turn / turns, tiles * (turn + 1) / turns);
+        Part {
+            rows: &self.rows[first * self.dimension..end * self.dimension],
+            dimension: self.dimension,
+            count: (end * TILE).min(self.count) - first * TILE,
+        }
+    }
+
+    /// All of the tiles.
+    pub(crate) fn whole(&self) -> Part<'_, T> {
+        self.part(0, 1)
+    }
+
+    /// Every draw in turn, for the plain paths.
+    pub(crate) fn draws(&self) -> impl Iterator<Item = Vec<T>> {
+        self.whole().tiles().flat_map(|(tile, count)| {
+            (0..count).map(move |lane| tile.iter().map(|row| row.0[lane]).collect())
+        })
+    }
+
+    /// The draws at these positions.
+    pub(crate) fn gather(&self, positions: &[Position]) -> Self {
+        let dimension = self.dimension;
+        let mut rows = vec![Row::default(); positions.len().div_ceil(TILE) * dimension];
+        for (index, &position) in positions.iter().enumerate() {
+            let position = usize::from(position);
+            let source = &self.rows[position / TILE * dimension..][..dimension];
+            let target = &mut rows[index / TILE * dimension..][..dimension];
+            for (target, source) in target.iter_mut().zip(source) {
+                target.0[index % TILE] = source.0[position % TILE];
+            }
+        }
+        Self {
+            rows,
+            dimension,
+            count: positions.len(),
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Draws of a Gaussian vector `G = F z`, from a factor `F` of its covariance and standard normals `z`.
+//!
+//! The normals are the draws. `G` is formed from them in `f32` for all, with a bound on its error, and
+//! in `f64` for those on which a result depends.
+
+#![allow(
+    clippy::needless_range_loop,
+    reason = "constant ranges over several arrays unroll"
+)]
+
+use garchx_model::{Normals, Stream};
+use garchx_numeric::simd::{Pack, Real, Width};
+use garchx_numeric::{Matrix, low_rank_factor};
+use pulp::{Simd, WithSimd};
+
+use crate::block::{Block, Row, TILE};
+
+/// The number of draws with a stream of their own: the unit of parallel work.
+pub(crate) const BLOCK: usize = 2048;
+
+/// Normals are made for this many tiles at a time.
+const BATCH: usize = 2 * Normals::HALF / TILE;
+
+/// No normal is larger, as the radius of Box and Muller's transform has 31 bits.
+const LARGEST_NORMAL: f64 = 6.6;
+
+/// The rows of `F`, each without its trailing zeros.
+#[derive(Debug)]
+pub(crate) struct Factor {
+    exact: Vec<Vec<f64>>,
+    rough: Vec<Vec<f32>>,
+    rank: usize,
+}
+
+/// One block of draws.
+pub(crate) struct Sample {
+    pub(crate) normals: Block<f32>,
+    /// `G` in `f32`.
+    pub(crate) rough: Block<f32>,
+    /// Its largest absolute entry.
+    pub(crate) largest: f32,
+}
+
+impl Factor {
+    pub(crate) fn new(covariance: &Matrix) -> Self {
+        let factor = low_rank_factor(covariance);
+        let trimmed = |i| {
+            let last = factor.row(i).iter().rposition(|&loading| loading != 0.0);
+            factor.row(i)[..last.map_or(0, |last| last + 1)].to_vec()
+        };
+        let exact: Vec<Vec<f64>> = (0..factor.rows()).map(trimmed).collect();
+        let rounded = |row: &Vec<f64>| row.iter().map(|&loading| loading as f32).collect();
+        Self {
+            rough: exact.iter().map(rounded).collect(),
+            exact,
+            rank: factor.columns(),
+        }
+    }
+
+    /// Bounds the error of each entry of `G` in `f32`.
+    ///
+    /// A term is rounded once as a loading, and once in each partial sum from its own on.
+    pub(crate) fn rough_error(&self) -> f64 {
+        let roundings = |row: &Vec<f64>| {
+            let later = (2..=row.len() + 1).rev();
+            row.iter()
+                .zip(later)
+                .map(|(loading, times)| loading.abs() * times as f64)
+                .sum()
+        };
+        let most = self.exact.iter().map(roundings).fold(0.0, f64::max);
+        most * LARGEST_NORMAL * f64::from(f32::EPSILON) / 2.0
+    }
+
+    /// The `number`-th block of `total` draws. More draws leave the earlier ones as they are.
+    pub(crate) fn sample(
+        &self,
+        width: Width,
+        stream: Stream,
+        number: usize,
+        total: usize,
+    ) -> Sample {
+        width.run(Draw {
+            factor: self,
+            stream: stream.numbered(number as u64),
+            count: BLOCK.min(total - number * BLOCK),
+        })
+    }
+
+    /// `G` in `f64`.
+    pub(crate) fn exact(&self, width: Width, normals: &Block<f32>) -> Block<f64> {
+        width.run(Exact {
+            factor: self,
+            normals,
+        })
+    }
+}
+
+/// `count` draws of `G` in `f64`, one at a time.
+pub(crate) fn exact_draws(
+    covariance: &Matrix,
+    count: usize,
+    stream: Stream,
+) -> impl Iterator<Item = Vec<f64>> + use<> {
+    let (factor, width) = (Factor::new(covariance), Width::default());
+    (0..count.div_ceil(BLOCK)).flat_map(move |number| {
+        let normals = factor.sample(width, stream, number, count).normals;
+        Vec::from_iter(factor.exact(width, &normals).draws())
+    })
+}
+
+struct Draw<'a> {
+    factor: &'a Factor,
+    stream: Stream,
+    count: usize,
+}
+
+impl WithSimd for Draw<'_> {
+    type Output = Sample;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Sample {
+        let (rank, dimension) = (self.factor.rank, self.factor.rough.len());
+        // A stream per column, so that a rank that rounding moves by one leaves the others alone.
+        let generator = |column| Normals::new(self.stream.numbered(column as u64));
+        let mut generators: Vec<_> = (0..rank).map(generator).collect();
+
+        let batches = self.count.div_ceil(BATCH * TILE);
+        let mut normals = Vec::with_capacity(batches * BATCH * rank);
+        let mut scores = Vec::with_capacity(batches * BATCH * dimension);
+        let mut new_normals = vec![Row::default(); BATCH * rank];
+        let mut new_scores = vec![Row::default(); BATCH * dimension];
+        let mut sizes = [0; TILE];
+        for _ in 0..batches {
+            for (column, generator) in generators.iter_mut().enumerate() {
+                let batch = generator.batch();
+                for (tile, lanes) in batch.as_flattened().as_chunks().0.iter().enumerate() {
+                    new_normals[tile * rank + column].0 = *lanes;
+                }
+            }
+            for first in [0, BATCH / 2] {
+                let (from, to) = (
+                    &new_normals[first * rank..],
+                    &mut new_scores[first * dimension..],
+                );
+                multiply::<S, f32, { BATCH / 2 }>(simd, &self.factor.rough, rank, from, to);
+            }
+            // On the bits, since a maximum of floats does not vectorise.
+            for row in &new_scores {
+                for lane in 0..TILE {
+                    sizes[lane] = sizes[lane].max(row.0[lane].abs().to_bits());
+                }
+            }
+            normals.extend_from_slice(&new_normals);
+            scores.extend_from_slice(&new_scores);
+        }
+        let block = |rows, dimension| Block {
+            rows,
+            dimension,
+            count: self.count,
+        };
+        Sample {
+            normals: block(normals, rank),
+            rough: block(scores, dimension),
+            largest: f32::from_bits(sizes.into_iter().fold(0, u32::max)),
+        }
+    }
+}
+
+struct Exact<'a> {
+    factor: &'a Factor,
+    normals: &'a Block<f32>,
+}
+
+impl WithSimd for Exact<'_> {
+    type Output = Block<f64>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Block<f64> {
+        let (rank, dimension) = (self.factor.rank, self.factor.exact.len());
+        let count = self.normals.count;
+        let mut rows = vec![Row::default(); count.div_ceil(TILE) * dimension];
+        let mut wide = vec![Row::<f64>::default(); rank];
+        for (number, (tile, _)) in self.normals.whole().tiles().enumerate() {
+            for (wide, narrow) in wide.iter_mut().zip(tile) {
+                for lane in 0..TILE {
+                    wide.0[lane] = f64::from(narrow.0[lane]);
+                }
+            }
+            let scores = &mut rows[number * dimension..];
+            multiply::<S, f64, 1>(simd, &self.factor.exact, rank, &wide, scores);
+        }
+        Block {
+            rows,
+            dimension,
+            count,
+        }
+    }
+}
+
+/// Writes `F z` for the first `TILES` tiles, which share each loading that is read.
+#[inline(always)]
+fn multiply<S: Simd, T: Real, const TILES: usize>(
+    simd: S,
+    factor: &[Vec<T>],
+    rank: usize,
+    normals: &[Row<T>],
+    scores: &mut [Row<T>],
+) {
+    let parts = TILE / Pack::<S, T>::LANES;
+    let tiles: [&[Row<T>]; TILES] = std::array::from_fn(|tile| &normals[tile * rank..][..rank]);
+    for (i, loadings) in factor.iter().enumerate() {
+        let mut sums = [[Pack::splat(simd, T::from(0.0)); TILE]; TILES];
+        for column in 0..loadings.len().min(rank) {
+            let loading = Pack::splat(simd, loadings[column]);
+            for tile in 0..TILES {
+                for part in 0..parts {
+                    let normal = Pack::load(simd, &tiles[tile][column], part);
+                    sums[tile][part] = loading.mul_add(normal, sums[tile][part]);
+                }
+            }
+        }
+        for tile in 0..TILES {
+            for part in 0..parts {
+                sums[tile][part].store(&mut scores[tile * factor.len() + i], part);
+            }
+        }
+    }
+}

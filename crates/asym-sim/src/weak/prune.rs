@@ -1,0 +1,147 @@
+//! Ruling out draws that cannot reach a threshold, and points at which too few can.
+
+use std::sync::{Arc, OnceLock};
+
+use super::bound::Target;
+use super::coarse::{CoarseCount, CoarseDrift};
+use super::geometry::Drift;
+use super::lanes::{Count, Pass, Sift};
+use super::{Draws, WeakLimit};
+use crate::block::Part;
+
+/// Copying the draws that pass a screen does not pay if more than this share do.
+const WORTH_COPYING: f64 = 0.7;
+
+/// Counting looks this many times at whether a point can still matter.
+const TURNS: usize = 5;
+
+/// A point that is not ruled out yet.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate<'a> {
+    /// Its position among the caller's points.
+    pub(super) index: usize,
+    pub(super) drift: &'a Drift,
+    /// No more of its draws than this reach the threshold.
+    pub(super) at_most: usize,
+}
+
+/// What a point must have to matter: `wanted` draws or more with `LR >= threshold`.
+#[derive(Clone, Copy)]
+pub(super) struct Bar {
+    pub(super) threshold: f64,
+    pub(super) wanted: usize,
+}
+
+impl WeakLimit {
+    /// [`WeakLimit::screened`], for the candidates' drifts.
+    pub(super) fn screened_for(
+        &self,
+        candidates: &[Candidate<'_>],
+        threshold: f64,
+    ) -> Option<Self> {
+        let drifts: Vec<_> = candidates.iter().map(|one| one.drift).collect();
+        let screens = self.geometry.bound.screens(Target {
+            drifts: &drifts,
+            threshold,
+            score_error: self.score_error(),
+        })?;
+        let passed = self.execution.map(&self.blocks, |block| {
+            let sift = Sift {
+                scores: block.rough.whole(),
+                screens: &screens,
+            };
+            sift.run(self.execution.width, self.geometry.kernel.drivers)
+        });
+        let kept: usize = passed.iter().map(Vec::len).sum();
+        if kept as f64 > WORTH_COPYING * self.count() as f64 {
+            return None;
+        }
+        let blocks: Vec<_> = self.blocks.iter().zip(passed).collect();
+        let blocks = self.execution.map(&blocks, |(block, passed)| Draws {
+            normals: Arc::clone(&block.normals),
+            origins: block.origins_of(passed),
+            rough: block.rough.gather(passed),
+            exact: OnceLock::new(),
+        });
+        Some(Self {
+            geometry: Arc::clone(&self.geometry),
+            blocks,
+            ..*self
+        })
+    }
+
+    /// Keeps the candidates that may clear the bar, judging by the coarse grid at `level` if there is
+    /// one, and otherwise by the whole grid.
+    pub(super) fn narrow(&self, candidates: &mut Vec<Candidate<'_>>, bar: Bar, level: usize) {
+        let (width, drivers) = (self.execution.width, self.geometry.kernel.drivers);
+        let threshold = bar.threshold;
+        if self.count() < bar.wanted {
+            candidates.clear();
+        } else if let Some(grid) = self.geometry.coarse(level) {
+            let coarse = |one: &Candidate<'_>| grid.drift(one.drift, self.score_error());
+            let drifts: Vec<CoarseDrift> = self.execution.map(candidates, coarse);
+            self.count_in_turns(
+                candidates,
+                drifts.iter().collect(),
+                bar,
+                |scores, drifts| {
+                    CoarseCount {
+                        grid,
+                        scores,
+                        drifts,
+                        threshold,
+                    }
+                    .run(width, drivers)
+                },
+            );
+        } else {
+            let faces = &self.geometry.rough;
+            let drifts = candidates.iter().map(|one| one.drift).collect();
+            self.count_in_turns(candidates, drifts, bar, |scores, drifts| {
+                Count {
+                    faces,
+                    scores,
+                    drifts,
+                    threshold,
+                }
+                .run(width, drivers)
+            });
+        }
+    }
+
+    /// Drops a candidate as soon as the remaining draws cannot bring it to the bar. That is soon if
+    /// they have been screened, as the least likely then come first.
+    fn count_in_turns<D: Sync>(
+        &self,
+        candidates: &mut Vec<Candidate<'_>>,
+        mut drifts: Vec<&D>,
+        bar: Bar,
+        count: impl Fn(Part<'_, f32>, &[&D]) -> Vec<usize> + Sync,
+    ) {
+        for candidate in candidates.iter_mut() {
+            candidate.at_most = self.count();
+        }
+        for turn in 0..TURNS {
+            if candidates.is_empty() {
+                return;
+            }
+            let counted = self.execution.map(&self.blocks, |block| {
+                let part = block.rough.part(turn, TURNS);
+                (part.count, count(part, &drifts))
+            });
+            for (seen, counts) in counted {
+                for (candidate, reaching) in candidates.iter_mut().zip(counts) {
+                    candidate.at_most -= seen - reaching;
+                }
+            }
+            let mut stays = candidates.iter().map(|one| one.at_most >= bar.wanted);
+            drifts.retain(|_| stays.next() == Some(true));
+            candidates.retain(|one| one.at_most >= bar.wanted);
+        }
+    }
+
+    /// Bounds the error of a score in `f32`, with that of its term in a short weighted sum.
+    fn score_error(&self) -> f64 {
+        self.geometry.score_error + 8.0 * f64::from(f32::EPSILON) * self.largest_draw
+    }
+}
