@@ -389,3 +389,41 @@ fn a_screen_takes_controls_and_gives_each_pair_its_own_test() {
     // 20 resamples in the tail at 0.2 / 4.
     assert!(screen["pairs"][0]["draws"] == 400 && screen["pairs"][0]["reject"] == true);
 }
+
+#[test]
+fn a_verdict_that_rests_on_outliers_is_not_firm() {
+    let (desk, x, z) = (Desk::new(), normals(3001, 1), normals(3001, 2));
+    let test = |y: &[f64]| {
+        desk.table("d.csv", &[("y", y), ("x", &x)]);
+        desk.json("test d.csv --y y --x x --draws 9999")
+    };
+    let scaled = |effect: f64| -> Vec<f64> {
+        (0..3001)
+            .map(|t: usize| z[t] * (1.0 + effect * x[t.saturating_sub(1)].powi(2).min(4.0)).sqrt())
+            .collect()
+    };
+    let after = |is_chosen: fn(f64) -> bool| {
+        (1..3001)
+            .filter(|&t| is_chosen(x[t - 1]))
+            .take(3)
+            .collect::<Vec<_>>()
+    };
+
+    // Three bad ticks fake an effect, and elsewhere they hide one.
+    let mut faked = scaled(-0.08);
+    after(|x| x.abs() > 2.5)
+        .into_iter()
+        .for_each(|t| faked[t] = 25.0);
+    let mut hidden = scaled(0.3);
+    after(|x| x.abs() < 0.1)
+        .into_iter()
+        .for_each(|t| hidden[t] = 25.0);
+    for (y, reject) in [(faked, true), (hidden, false)] {
+        let result = test(&y);
+        assert!(
+            result["reject"] == reject && result["firm"] == false,
+            "{result}"
+        );
+        assert!(has_note(&result, "score_disagrees"));
+    }
+}

@@ -2,7 +2,7 @@
 
 use garchx_render::option;
 
-use super::{Decision, Finding};
+use super::{CLEAR_Z, Decision, Finding, Setting};
 use crate::notes::note;
 use crate::output::probability;
 use crate::test::score::Bootstrap;
@@ -45,7 +45,10 @@ pub(super) fn check(
     decision: &Decision,
     bootstrap: Option<&Bootstrap>,
 ) -> Option<Finding> {
-    let p_value = bootstrap?.ranking.p_value();
+    let Some(bootstrap) = bootstrap else {
+        return plain_contradiction(trial, decision);
+    };
+    let p_value = bootstrap.ranking.p_value();
     if (p_value <= trial.request.alpha) == decision.reject {
         return None;
     }
@@ -70,5 +73,34 @@ pub(super) fn check(
         note("score_disagrees", text),
         clause,
         Vec::new(),
+    ))
+}
+
+/// A score so much at odds with LR-LF that no resample is needed to see it.
+fn plain_contradiction(trial: &Trial, decision: &Decision) -> Option<Finding> {
+    if trial.method != Method::LrLf || trial.request.method.is_some() {
+        return None;
+    }
+    let z = trial.score.as_ref()?.scores().z[0];
+    let (finding, reason) = match decision.reject {
+        true if z < 0.0 => (
+            "points the other way",
+            "A few outliers can make LR-LF reject",
+        ),
+        false if z > CLEAR_Z => (
+            "clearly points to a rise",
+            "LR-LF can miss the effect of a dummy, or one amid fat tails",
+        ),
+        _ => return None,
+    };
+    let clause = format!("the covariate's score {finding} (z = {z:.2})");
+    let text = format!(
+        "At odds with LR-LF, {clause}. {reason}, so see what {} finds, and report both.",
+        option("method").is("score")
+    );
+    Some(Finding::doubt(
+        note("score_disagrees", text),
+        clause,
+        vec![Setting::one("method", "score")],
     ))
 }
