@@ -37,8 +37,6 @@ pub(crate) struct Sample {
     pub(crate) normals: Block<f32>,
     /// `G` in `f32`.
     pub(crate) rough: Block<f32>,
-    /// Its largest absolute entry.
-    pub(crate) largest: f32,
 }
 
 impl Factor {
@@ -55,6 +53,12 @@ impl Factor {
             exact,
             rank: factor.columns(),
         }
+    }
+
+    /// No entry of `G` is larger.
+    pub(crate) fn largest_draw(&self) -> f64 {
+        let sum = |row: &Vec<f64>| row.iter().map(|loading| loading.abs()).sum();
+        LARGEST_NORMAL * self.exact.iter().map(sum).fold(0.0, f64::max)
     }
 
     /// Bounds the error of each entry of `G` in `f32`.
@@ -128,31 +132,22 @@ impl WithSimd for Draw<'_> {
         let batches = self.count.div_ceil(BATCH * TILE);
         let mut normals = Vec::with_capacity(batches * BATCH * rank);
         let mut scores = Vec::with_capacity(batches * BATCH * dimension);
-        let mut new_normals = vec![Row::default(); BATCH * rank];
-        let mut new_scores = vec![Row::default(); BATCH * dimension];
-        let mut sizes = [0; TILE];
         for _ in 0..batches {
+            let (first_normal, first_score) = (normals.len(), scores.len());
+            normals.resize(first_normal + BATCH * rank, Row::default());
+            scores.resize(first_score + BATCH * dimension, Row::default());
+            let (normals, scores) = (&mut normals[first_normal..], &mut scores[first_score..]);
             for (column, generator) in generators.iter_mut().enumerate() {
                 let batch = generator.batch();
                 for (tile, lanes) in batch.as_flattened().as_chunks().0.iter().enumerate() {
-                    new_normals[tile * rank + column].0 = *lanes;
+                    normals[tile * rank + column].0 = *lanes;
                 }
             }
-            for first in [0, BATCH / 2] {
-                let (from, to) = (
-                    &new_normals[first * rank..],
-                    &mut new_scores[first * dimension..],
-                );
+            for half in 0..2 {
+                let tile = half * BATCH / 2;
+                let (from, to) = (&normals[tile * rank..], &mut scores[tile * dimension..]);
                 multiply::<S, f32, { BATCH / 2 }>(simd, &self.factor.rough, rank, from, to);
             }
-            // On the bits, since a maximum of floats does not vectorise.
-            for row in &new_scores {
-                for lane in 0..TILE {
-                    sizes[lane] = sizes[lane].max(row.0[lane].abs().to_bits());
-                }
-            }
-            normals.extend_from_slice(&new_normals);
-            scores.extend_from_slice(&new_scores);
         }
         let block = |rows, dimension| Block {
             rows,
@@ -162,7 +157,6 @@ impl WithSimd for Draw<'_> {
         Sample {
             normals: block(normals, rank),
             rough: block(scores, dimension),
-            largest: f32::from_bits(sizes.into_iter().fold(0, u32::max)),
         }
     }
 }

@@ -28,7 +28,7 @@ pub fn plug_in_kernel(model: &Likelihood, garch: &[f64], c: f64, moments: Moment
         .iter()
         .map(|&driver| model.driver_values(driver))
         .collect();
-    let (drivers, n) = (columns.len(), model.n());
+    let drivers = columns.len();
     let size = drivers * garch.len();
     let decay: Vec<f64> = garch
         .iter()
@@ -43,29 +43,7 @@ pub fn plug_in_kernel(model: &Likelihood, garch: &[f64], c: f64, moments: Moment
     let guess: Vec<f64> = (0..size)
         .map(|i| levels[i % drivers] / (1.0 - decay[i]))
         .collect();
-    let (mut filters, mut input) = (vec![0.0; size], vec![0.0; size]);
-    let (mut products, mut block) = (
-        Matrix::zeros(size + 1, size + 1),
-        Matrix::zeros(BLOCK, size + 1),
-    );
-    for first in (0..n).step_by(BLOCK) {
-        let count = BLOCK.min(n - first);
-        for offset in 0..count {
-            for (j, column) in columns.iter().enumerate() {
-                input[j..]
-                    .iter_mut()
-                    .step_by(drivers)
-                    .for_each(|input| *input = column[first + offset]);
-            }
-            let row = block.row_mut(offset);
-            for i in 0..size {
-                filters[i] = input[i] + decay[i] * filters[i];
-                row[i] = filters[i] - guess[i];
-            }
-            row[size] = 1.0;
-        }
-        products.add_gram(&block, count, 1.0 / n as f64);
-    }
+    let products = mean_products(&columns, garch, &guess);
     let excess = products.row(size);
     let half_covariance = |i, j| (products[(i, j)] - excess[i] * excess[j]) / 2.0;
     if moments == Moments::Sample {
@@ -100,4 +78,31 @@ pub fn plug_in_kernel(model: &Likelihood, garch: &[f64], c: f64, moments: Moment
         curvature,
         c,
     }
+}
+
+/// The mean of `v v'`, where `v` is each column's filter at each `garch` less its `centre`, then 1.
+fn mean_products(columns: &[Vec<f64>], garch: &[f64], centres: &[f64]) -> Matrix {
+    let (drivers, n, size) = (columns.len(), columns[0].len(), centres.len());
+    let mut filters = vec![0.0; size];
+    let mut products = Matrix::zeros(size + 1, size + 1);
+    let mut block = Matrix::zeros(BLOCK, size + 1);
+    for first in (0..n).step_by(BLOCK) {
+        let count = BLOCK.min(n - first);
+        for offset in 0..count {
+            for (j, column) in columns.iter().enumerate() {
+                let input = column[first + offset];
+                for (i, pi) in garch.iter().enumerate() {
+                    let filter = &mut filters[i * drivers + j];
+                    *filter = input + pi * *filter;
+                }
+            }
+            let row = block.row_mut(offset);
+            for ((entry, filter), centre) in row.iter_mut().zip(&filters).zip(centres) {
+                *entry = filter - centre;
+            }
+            row[size] = 1.0;
+        }
+        products.add_gram(&block, count, 1.0 / n as f64);
+    }
+    products
 }

@@ -50,12 +50,15 @@ impl Normals {
     }
 
     /// `rand_xoshiro` keeps each generator's words together, which the compiler does not vectorise.
+    /// Nor does it vectorise the rotations unless the lanes are the outer loop.
     #[inline(always)]
     fn bits(&mut self) -> [u64; Self::HALF] {
-        let (mut bits, [a, b, c, d]) = ([0; Self::HALF], &mut self.state);
-        for round in bits.as_chunks_mut::<LANES>().0 {
-            for i in 0..LANES {
-                round[i] = a[i].wrapping_add(d[i]).rotate_left(23).wrapping_add(a[i]);
+        let mut bits = [0; Self::HALF];
+        let [a, b, c, d] = &mut self.state;
+        for i in 0..LANES {
+            for round in 0..Self::HALF / LANES {
+                bits[round * LANES + i] =
+                    a[i].wrapping_add(d[i]).rotate_left(23).wrapping_add(a[i]);
                 let shifted = b[i] << 17;
                 c[i] ^= a[i];
                 d[i] ^= b[i];

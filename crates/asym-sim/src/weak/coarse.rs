@@ -13,19 +13,9 @@
 //! second term splits into one for the draw and one for the drift. The null model's value over the
 //! grid is at least that over the nodes, which completes the bound.
 
-#![allow(
-    clippy::needless_range_loop,
-    reason = "constant ranges over several arrays unroll"
-)]
-
 use garchx_numeric::Matrix;
-use garchx_numeric::simd::Pack;
-use pulp::Simd;
 
-use super::geometry::Drift;
-use super::lanes::{Pass, Tally};
 use super::value::Faces;
-use crate::block::{Part, Row, TILE};
 
 /// The number of coarse grids. Each allows half the `e` of the one before, and so has about √2 times
 /// its nodes.
@@ -35,45 +25,79 @@ pub(super) const LEVELS: usize = 10;
 const COARSEST: f64 = 0.3;
 
 /// Nodes save too little if they are more than this share of the grid.
-const MOST_NODES: f64 = 0.45;
+const MOST_NODES: f64 = 0.5;
 
 /// With a smaller `m` the bound is too loose to use.
 const LEAST_FORM: f64 = 0.25;
 
+/// With less variance of its own than this, the tested driver's residual is not used.
+const LEAST_VARIANCE: f64 = 1e-3;
+
+/// From this size of drift on, the full model seldom wants a negative coefficient for the null's driver.
+const LARGE_DRIFT: f64 = 4.0;
+
 /// A point of the grid between two nodes, whose `s̄` is `weight * left + (1 - weight) * right`.
 #[derive(Debug, Clone, Copy)]
-struct Between {
-    point: usize,
-    left: usize,
-    right: usize,
+pub(super) struct Between {
+    pub(super) point: usize,
+    pub(super) left: usize,
+    pub(super) right: usize,
     /// Exact in `f32`, as is its complement.
-    weight: f64,
+    pub(super) weight: f64,
+}
+
+/// The weights of the tested driver's standardised residual, `r = (s₂ - ρ s₁) / √(1 - ρ²)`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Residual {
+    pub(super) null: f32,
+    pub(super) tested: f32,
 }
 
 #[derive(Debug)]
 pub(super) struct CoarseGrid {
-    nodes: Vec<usize>,
-    between: Vec<Between>,
-    faces: Faces<f32>,
-    kappa: f64,
+    pub(super) nodes: Vec<usize>,
+    pub(super) between: Vec<Between>,
+    pub(super) faces: Faces<f32>,
+    /// At each node, if there are two drivers and they are not collinear.
+    pub(super) residuals: Option<Vec<Residual>>,
+    pub(super) kappa: f64,
     /// `1 / √m`.
-    stretch: f64,
+    pub(super) stretch: f64,
 }
 
-/// A [`Drift`] at the nodes.
-pub(super) struct CoarseDrift {
-    rough: Vec<f32>,
-    /// The drift's share of `|e₊| / √m`, with what `f32` does to the draws' share.
-    slack: f64,
-    margin: Option<f64>,
+/// How a count bounds LR. Only speed depends on the choice.
+#[derive(Clone, Copy)]
+pub(super) struct Coarseness {
+    pub(super) level: usize,
+    /// Whether to let the null's coefficient be negative in the full model. That halves the work, and
+    /// loses little under a large drift.
+    pub(super) is_relaxed: bool,
 }
 
-/// The first level at which the bound is likely to exceed LR by at most `excess`, under a drift of
-/// this `size`. Only speed depends on this guess.
-pub(super) fn level_for(size: f64, excess: f64) -> usize {
-    // √F is about size + 1, and e about (size + 5) / 2 of its standard deviations.
-    let is_enough = |&level: &usize| deviation_at(level) * (size + 1.0) * (size + 5.0) <= excess;
-    (0..LEVELS).find(is_enough).unwrap_or(LEVELS)
+impl Coarseness {
+    pub(super) const WHOLE_GRID: Self = Self {
+        level: LEVELS,
+        is_relaxed: false,
+    };
+
+    /// The cheapest bound that is likely to exceed LR by at most `excess`, under a drift of this `size`.
+    pub(super) fn first(size: f64, excess: f64) -> Self {
+        // √F is about size + 1, and e about (size + 5) / 2 of its standard deviations.
+        let is_enough =
+            |&level: &usize| deviation_at(level) * (size + 1.0) * (size + 5.0) <= excess;
+        Self {
+            level: (0..LEVELS).find(is_enough).unwrap_or(LEVELS),
+            is_relaxed: size >= LARGE_DRIFT,
+        }
+    }
+
+    /// About twice the nodes.
+    pub(super) fn finer(self) -> Self {
+        Self {
+            level: self.level + 2,
+            is_relaxed: false,
+        }
+    }
 }
 
 fn deviation_at(level: usize) -> f64 {
@@ -87,8 +111,12 @@ impl CoarseGrid {
         correlations: &[Matrix],
         covariance: &Matrix,
         faces: &Faces<f32>,
+        least_form: f64,
     ) -> Option<Self> {
         let (drivers, size) = (faces.drivers, correlations.len());
+        if least_form < LEAST_FORM {
+            return None;
+        }
         let (mut nodes, mut between) = (vec![0], Vec::new());
         let mut left = 0;
         while left + 1 < size {
@@ -106,75 +134,36 @@ impl CoarseGrid {
         }
 
         // Over λ >= 0, a matrix with a zero diagonal and no entry above x has λ'Xλ <= (K - 1) x |λ|².
-        let (mut most_negative, mut most_gained) = (0.0_f64, 0.0_f64);
+        let mut most_gained = 0.0_f64;
         for one in &between {
             for (i, j) in (0..drivers).flat_map(|i| (0..i).map(move |j| (i, j))) {
-                let at = |point: usize| correlations[point][(i, j)];
-                most_negative = most_negative.max(-at(one.point));
-                most_gained = most_gained.max(-one.residual(at));
+                let gained = -one.residual(|point| correlations[point][(i, j)]);
+                most_gained = most_gained.max(gained);
             }
         }
         let others = (drivers - 1) as f64;
-        let least_form = 1.0 - others * most_negative;
-        let pays = nodes.len() as f64 <= MOST_NODES * size as f64;
-        (pays && least_form >= LEAST_FORM).then(|| Self {
+        (nodes.len() as f64 <= MOST_NODES * size as f64).then(|| Self {
             faces: faces.at(&nodes),
+            residuals: nodes
+                .iter()
+                .map(|&node| Residual::new(&correlations[node]))
+                .collect(),
             nodes,
             between,
             kappa: (1.0 + others * most_gained / least_form).sqrt(),
             stretch: least_form.sqrt().recip(),
         })
     }
+}
 
-    /// `score_error` bounds what `f32` does to a score, and to its term in `e`.
-    pub(super) fn drift(&self, drift: &Drift, score_error: f64) -> CoarseDrift {
-        let drivers = self.faces.drivers;
-        let square = |one: &Between| {
-            let e = |j| one.residual(|point| drift.exact[point * drivers + j]);
-            (0..drivers).map(|j| e(j).max(0.0).powi(2)).sum::<f64>()
-        };
-        let largest = self.between.iter().map(square).fold(0.0, f64::max);
-        let rounding = 2.0 * (drivers as f64).sqrt() * score_error;
-        let at_node = |&node: &usize| &drift.rough[node * drivers..][..drivers];
-        CoarseDrift {
-            rough: self.nodes.iter().flat_map(at_node).copied().collect(),
-            slack: self.stretch * (largest.sqrt() + rounding),
-            margin: drift.margin,
-        }
-    }
-
-    /// The draws' share of `|e₊| / √m`, at the point of the grid where it is largest.
-    #[inline(always)]
-    fn slack<S: Simd, const K: usize>(&self, simd: S, tile: &[Row<f32>]) -> Row<f32> {
-        let zero = Pack::splat(simd, 0.0);
-        let parts = TILE / Pack::<S, f32>::LANES;
-        let points = tile.as_chunks::<K>().0;
-        let mut largest = [zero; TILE];
-        for one in &self.between {
-            let (here, left, right) = (&points[one.point], &points[one.left], &points[one.right]);
-            let minus_left = Pack::splat(simd, -one.weight as f32);
-            let minus_right = Pack::splat(simd, (one.weight - 1.0) as f32);
-            for part in 0..parts {
-                let mut square = zero;
-                for j in 0..K {
-                    let e = Pack::load(simd, &here[j], part);
-                    let e = minus_left.mul_add(Pack::load(simd, &left[j], part), e);
-                    let e = minus_right
-                        .mul_add(Pack::load(simd, &right[j], part), e)
-                        .max(zero);
-                    square = e.mul_add(e, square);
-                }
-                largest[part] = largest[part].max(square);
-            }
-        }
-        let mut slack = Row::<f32>::default();
-        for part in 0..parts {
-            largest[part].store(&mut slack, part);
-        }
-        for lane in 0..TILE {
-            slack.0[lane] = slack.0[lane].sqrt() * self.stretch as f32;
-        }
-        slack
+impl Residual {
+    fn new(correlation: &Matrix) -> Option<Self> {
+        let rho = correlation[(1, 0)];
+        let variance = 1.0 - rho * rho;
+        (correlation.rows() == 2 && variance > LEAST_VARIANCE).then(|| Self {
+            null: (-rho / variance.sqrt()) as f32,
+            tested: variance.sqrt().recip() as f32,
+        })
     }
 }
 
@@ -209,57 +198,7 @@ impl Between {
     }
 
     /// What the weighted mean of the nodes leaves of a function of the grid's points.
-    fn residual(&self, at: impl Fn(usize) -> f64) -> f64 {
+    pub(super) fn residual(&self, at: impl Fn(usize) -> f64) -> f64 {
         at(self.point) - self.weight * at(self.left) - (1.0 - self.weight) * at(self.right)
-    }
-}
-
-/// For each drift, counts the draws whose bound on LR reaches the threshold.
-pub(super) struct CoarseCount<'a> {
-    pub(super) grid: &'a CoarseGrid,
-    pub(super) scores: Part<'a, f32>,
-    pub(super) drifts: &'a [&'a CoarseDrift],
-    pub(super) threshold: f64,
-}
-
-impl Pass for CoarseCount<'_> {
-    type Output = Vec<usize>;
-
-    #[inline(always)]
-    fn with_drivers<S: Simd, const K: usize>(self, simd: S) -> Vec<usize> {
-        let grid = self.grid;
-        // Each tile's rows at the nodes, then its slack.
-        let stride = grid.nodes.len() * K + 1;
-        let mut rows = Vec::with_capacity(self.scores.count.div_ceil(TILE) * stride);
-        for (tile, _) in self.scores.tiles() {
-            for node in &grid.nodes {
-                rows.extend_from_slice(&tile[node * K..][..K]);
-            }
-            rows.push(grid.slack::<S, K>(simd, tile));
-        }
-
-        let kappa = grid.kappa as f32;
-        let mut counts = Vec::with_capacity(self.drifts.len());
-        for drift in self.drifts {
-            let Some(margin) = drift.margin else {
-                counts.push(self.scores.count);
-                continue;
-            };
-            // One margin for F, one for the null's value, and one for the arithmetic here.
-            let least = ((self.threshold - 2.0 * margin) as f32).next_down();
-            let (margin, drift_slack) = (margin as f32, drift.slack as f32);
-            let mut tally = Tally::default();
-            for (tile, (_, count)) in rows.chunks_exact(stride).zip(self.scores.tiles()) {
-                let (tile, slack) = (&tile[..stride - 1], &tile[stride - 1]);
-                let values = grid.faces.evaluate::<S, K>(simd, tile, &drift.rough);
-                tally.add(count, |lane| {
-                    let at_nodes = (values.full.0[lane] + margin).sqrt();
-                    let root = kappa * at_nodes + slack.0[lane] + drift_slack;
-                    root * root - values.null.0[lane] >= least
-                });
-            }
-            counts.push(tally.total());
-        }
-        counts
     }
 }

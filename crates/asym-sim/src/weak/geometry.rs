@@ -24,9 +24,13 @@ pub(super) struct Geometry {
     pub(super) kernel: Kernel,
     /// That `M`, at each point of the grid.
     pub(super) correlations: Vec<Matrix>,
+    /// An `m` with `m |λ|² <= λ'Mλ` for all `λ >= 0`, on the whole grid. It may be negative.
+    least_form: f64,
     pub(super) factor: Factor,
-    /// Bounds the error of a score in `f32`.
-    pub(super) score_error: f64,
+    /// Bounds the size of an entry of `G`.
+    largest_draw: f64,
+    /// Bounds the error of such an entry in `f32`.
+    draw_error: f64,
     pub(super) exact: Faces<f64>,
     pub(super) rough: Faces<f32>,
     pub(super) bound: Bound,
@@ -74,7 +78,9 @@ impl Geometry {
         let factor = Factor::new(&kernel.covariance);
         let exact = Faces::new(drivers, &correlations);
         Self {
-            score_error: factor.rough_error(),
+            least_form: least_form(&correlations),
+            largest_draw: factor.largest_draw(),
+            draw_error: factor.rough_error(),
             factor,
             rough: exact.rounded(),
             exact,
@@ -85,19 +91,27 @@ impl Geometry {
         }
     }
 
-    /// The drift at a point, for draws of `G` that are at most `largest_draw` in size.
-    pub(super) fn drift(&self, local: &Local, largest_draw: f64) -> Drift {
+    /// The drift at a point.
+    pub(super) fn drift(&self, local: &Local) -> Drift {
         let exact = self.kernel.drift(local);
         let size = exact.iter().map(|mean| mean.abs()).fold(0.0, f64::max);
-        let (norm, score) = (self.exact.norm, largest_draw + size + self.score_error);
-        // A form s' M⁻¹ s moves by at most 2 norm |s| times the error of s, and LR has two of them.
-        let margin = norm * score * (ROUGH_ERROR * score + 4.0 * self.score_error);
+        let (norm, score) = (self.exact.norm, self.largest_draw + size + self.draw_error);
+        // A value moves by 2 λ'δ when its scores move by δ, and LR has two values. Here λ = M⁻¹ s, and
+        // within the cone also |λ| <= |s| / m.
+        let in_cone = self.kernel.drivers as f64 / self.least_form.max(f64::MIN_POSITIVE);
+        let from_scores = 4.0 * norm.min(in_cone) * score * self.draw_error;
+        let margin = from_scores + ROUGH_ERROR * norm * score * score;
         Drift {
             rough: exact.iter().map(|&mean| mean as f32).collect(),
             exact,
             size,
             margin: (norm * score * score < LARGEST_ROUGH).then_some(margin),
         }
+    }
+
+    /// Bounds the error of an entry of `G` in `f32`, with that of its term in a short weighted sum.
+    pub(super) fn score_error(&self) -> f64 {
+        self.draw_error + 8.0 * f64::from(f32::EPSILON) * self.largest_draw
     }
 
     /// The coarse grid at a level, unless that is too fine to save work.
@@ -108,8 +122,19 @@ impl Geometry {
                 &self.correlations,
                 &self.kernel.covariance,
                 &self.rough,
+                self.least_form,
             )
         };
         self.coarse.get(level)?.get_or_init(build).as_ref()
     }
+}
+
+/// Over `λ >= 0`, correlations that are all `-x` or more take at most `(K - 1) x |λ|²` from `λ'Mλ`.
+fn least_form(correlations: &[Matrix]) -> f64 {
+    let at_point = |correlation: &Matrix| {
+        let entries = (0..correlation.rows()).flat_map(|i| correlation.row(i));
+        let most_negative = entries.copied().fold(0.0, f64::min);
+        1.0 + (correlation.rows() - 1) as f64 * most_negative
+    };
+    correlations.iter().map(at_point).fold(1.0, f64::min)
 }

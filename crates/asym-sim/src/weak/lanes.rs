@@ -117,8 +117,15 @@ impl Tally {
     /// Counts those of the first `count` lanes that `is_counted`.
     #[inline(always)]
     pub(super) fn add(&mut self, count: usize, is_counted: impl Fn(usize) -> bool) {
-        for lane in 0..TILE {
-            self.0[lane] += u32::from(is_counted(lane) & ((lane as i32) < count as i32));
+        // All but a block's last tile are full, and need no mask.
+        if count == TILE {
+            for lane in 0..TILE {
+                self.0[lane] += u32::from(is_counted(lane));
+            }
+        } else {
+            for lane in 0..TILE {
+                self.0[lane] += u32::from(is_counted(lane) & ((lane as i32) < count as i32));
+            }
         }
     }
 

@@ -5,12 +5,13 @@
 //! | `geometry.rs` | What does not depend on the draws |
 //! | `value.rs`, `lanes.rs` | The statistics, in SIMD |
 //! | `law.rs` | Exact quantiles and counts at one point |
-//! | `bound.rs`, `coarse.rs` | Upper bounds on LR |
+//! | `bound.rs`, `coarse.rs`, `coarse_count.rs` | Upper bounds on LR |
 //! | `prune.rs` | Ruling out draws and points by those bounds |
 //! | `search.rs` | The least favourable point |
 
 mod bound;
 mod coarse;
+mod coarse_count;
 mod geometry;
 mod lanes;
 mod law;
@@ -22,6 +23,7 @@ use std::sync::{Arc, OnceLock};
 
 use garchx_model::Stream;
 
+use self::coarse::Coarseness;
 use self::geometry::{Drift, Geometry};
 use self::lanes::{Collect, Columns, Pass};
 pub use self::law::{Law, Statistic};
@@ -45,8 +47,6 @@ pub struct Statistics {
 pub struct WeakLimit {
     geometry: Arc<Geometry>,
     blocks: Vec<Draws>,
-    /// The largest absolute entry of `G`.
-    largest_draw: f64,
     execution: Execution,
 }
 
@@ -83,10 +83,6 @@ impl WeakLimit {
                 .factor
                 .sample(execution.width, stream, number, count)
         });
-        let largest = samples
-            .iter()
-            .map(|sample| sample.largest)
-            .fold(0.0, f32::max);
         let blocks = samples.into_iter().map(|sample| Draws {
             origins: (0..sample.normals.count as Position).collect(),
             normals: Arc::new(sample.normals),
@@ -96,7 +92,6 @@ impl WeakLimit {
         Self {
             geometry: Arc::new(geometry),
             blocks: blocks.collect(),
-            largest_draw: largest.into(),
             execution,
         }
     }
@@ -155,7 +150,7 @@ impl WeakLimit {
 
     /// The law at a point, for a quantile or a tail at less cost than [`WeakLimit::statistics`].
     pub fn law(&self, local: &Local) -> Law<'_> {
-        Law::new(self, self.geometry.drift(local, self.largest_draw))
+        Law::new(self, self.geometry.drift(local))
     }
 
     /// Each point at which `wanted` draws or more have `LR >= threshold`, as (their number, its index).
@@ -167,7 +162,7 @@ impl WeakLimit {
     ) -> Vec<(usize, usize)> {
         let drifts = self.drifts(points);
         let mut open = candidates(&drifts);
-        self.narrow(&mut open, Bar { threshold, wanted }, coarse::LEVELS);
+        self.narrow(&mut open, Bar { threshold, wanted }, Coarseness::WHOLE_GRID);
         let count = |one: Candidate<'_>| {
             let law = Law::new(self, one.drift.clone());
             (law.count_reaching(Statistic::Lr, threshold), one.index)
@@ -183,7 +178,7 @@ impl WeakLimit {
     }
 
     fn drifts(&self, points: &[Local]) -> Vec<Drift> {
-        let drift = |local: &Local| self.geometry.drift(local, self.largest_draw);
+        let drift = |local: &Local| self.geometry.drift(local);
         self.execution.map(points, drift)
     }
 

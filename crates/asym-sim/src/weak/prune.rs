@@ -3,7 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::bound::Target;
-use super::coarse::{CoarseCount, CoarseDrift};
+use super::coarse::Coarseness;
+use super::coarse_count::{CoarseCount, CoarseDrift};
 use super::geometry::Drift;
 use super::lanes::{Count, Pass, Sift};
 use super::{Draws, WeakLimit};
@@ -14,6 +15,9 @@ const WORTH_COPYING: f64 = 0.7;
 
 /// Counting looks this many times at whether a point can still matter.
 const TURNS: usize = 5;
+
+/// A guess looks at about one draw in this many.
+const GUESS_SHARE: usize = 100;
 
 /// A point that is not ruled out yet.
 #[derive(Clone, Copy)]
@@ -43,7 +47,7 @@ impl WeakLimit {
         let screens = self.geometry.bound.screens(Target {
             drifts: &drifts,
             threshold,
-            score_error: self.score_error(),
+            score_error: self.geometry.score_error(),
         })?;
         let passed = self.execution.map(&self.blocks, |block| {
             let sift = Sift {
@@ -66,19 +70,26 @@ impl WeakLimit {
         Some(Self {
             geometry: Arc::clone(&self.geometry),
             blocks,
-            ..*self
+            execution: self.execution,
         })
     }
 
-    /// Keeps the candidates that may clear the bar, judging by the coarse grid at `level` if there is
-    /// one, and otherwise by the whole grid.
-    pub(super) fn narrow(&self, candidates: &mut Vec<Candidate<'_>>, bar: Bar, level: usize) {
+    /// Keeps the candidates that may clear the bar, judging by a coarse grid if there is one of that
+    /// level, and otherwise by the whole grid.
+    pub(super) fn narrow(
+        &self,
+        candidates: &mut Vec<Candidate<'_>>,
+        bar: Bar,
+        coarseness: Coarseness,
+    ) {
         let (width, drivers) = (self.execution.width, self.geometry.kernel.drivers);
         let threshold = bar.threshold;
         if self.count() < bar.wanted {
             candidates.clear();
-        } else if let Some(grid) = self.geometry.coarse(level) {
-            let coarse = |one: &Candidate<'_>| grid.drift(one.drift, self.score_error());
+        } else if let Some(grid) = self.geometry.coarse(coarseness.level) {
+            let coarse = |one: &Candidate<'_>| {
+                CoarseDrift::new(grid, one.drift, self.geometry.score_error())
+            };
             let drifts: Vec<CoarseDrift> = self.execution.map(candidates, coarse);
             self.count_in_turns(
                 candidates,
@@ -86,6 +97,7 @@ impl WeakLimit {
                 bar,
                 |scores, drifts| {
                     CoarseCount {
+                        is_relaxed: coarseness.is_relaxed,
                         grid,
                         scores,
                         drifts,
@@ -107,6 +119,35 @@ impl WeakLimit {
                 .run(width, drivers)
             });
         }
+    }
+
+    /// The candidate that does best on the first few draws, if it clears their share of the bar.
+    pub(super) fn guess<'a>(
+        &self,
+        candidates: &[Candidate<'a>],
+        bar: Bar,
+    ) -> Option<Candidate<'a>> {
+        let first = &self.blocks.first()?.rough;
+        let parts = (GUESS_SHARE * first.count).div_ceil(self.count().max(1));
+        let scores = first.part(0, parts.max(1));
+        let threshold = bar.threshold;
+        let faces = &self.geometry.rough;
+        let counts = self.execution.map(candidates, |one| {
+            let drifts = &[one.drift];
+            Count {
+                faces,
+                scores,
+                drifts,
+                threshold,
+            }
+            .run(self.execution.width, faces.drivers)[0]
+        });
+        let best = counts
+            .into_iter()
+            .zip(candidates)
+            .max_by_key(|&(count, _)| count);
+        let (count, &candidate) = best?;
+        (count > 0 && count * self.count() >= bar.wanted * scores.count).then_some(candidate)
     }
 
     /// Drops a candidate as soon as the remaining draws cannot bring it to the bar. That is soon if
@@ -138,10 +179,5 @@ impl WeakLimit {
             drifts.retain(|_| stays.next() == Some(true));
             candidates.retain(|one| one.at_most >= bar.wanted);
         }
-    }
-
-    /// Bounds the error of a score in `f32`, with that of its term in a short weighted sum.
-    fn score_error(&self) -> f64 {
-        self.geometry.score_error + 8.0 * f64::from(f32::EPSILON) * self.largest_draw
     }
 }

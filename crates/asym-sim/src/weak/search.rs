@@ -8,7 +8,7 @@
 //!
 //! After each count the likeliest point is evaluated exactly, which raises the bar early.
 
-use super::coarse::level_for;
+use super::coarse::Coarseness;
 use super::law::{Law, Statistic};
 use super::prune::{Bar, Candidate};
 use super::{WeakLimit, candidates};
@@ -22,8 +22,9 @@ const LEAST_GROUP: usize = 32;
 /// The first coarse grid is to overstate LR by about this share of the threshold.
 const FIRST_EXCESS: f64 = 0.3;
 
-/// The next one is this many levels finer, and so has about twice the nodes.
-const LEVEL_STEP: usize = 2;
+/// If screens leave fewer draws than this many times those wanted, they are too near the threshold for
+/// a coarse grid to rule out.
+const MANY_DRAWS: usize = 3;
 
 /// What is to be made largest.
 trait Goal {
@@ -125,27 +126,53 @@ impl WeakLimit {
         let mut shared: Option<Self> = None;
         // From the largest drift down: if the quantile rises with the drift, the first group settles it.
         for (number, group) in all.chunks(size).enumerate().rev() {
-            let Some(bar) = goal.bar() else { return };
             // Drop the draws that no remaining point needs. If too few can go, try again with fewer.
             let remaining = &all[..number * size + group.len()];
             let is_time = remaining.len() == all.len() || number.is_power_of_two();
             if number > 0 && is_time && shared.is_none() {
-                shared = self.screened_for(remaining, bar.threshold);
+                shared = self.screened_at_bar(remaining, goal);
             }
-            let shared = shared.as_ref().unwrap_or(self);
-            let own = shared.screened_for(group, bar.threshold);
-            own.as_ref()
-                .unwrap_or(shared)
-                .search_group(group.to_vec(), goal);
+            let mut own = shared.as_ref().unwrap_or(self).screened_at_bar(group, goal);
+            if shared.is_none() && own.is_none() && self.raise_by_guessing(group, goal) {
+                own = self.screened_at_bar(group, goal);
+            }
+            let draws = own.as_ref().or(shared.as_ref()).unwrap_or(self);
+            draws.search_group(group.to_vec(), goal);
         }
+    }
+
+    fn screened_at_bar(&self, candidates: &[Candidate<'_>], goal: &impl Goal) -> Option<Self> {
+        self.screened_for(candidates, goal.bar()?.threshold)
+    }
+
+    /// Where no draw can be ruled out, a low bar is dear. So this examines the points that clear it on
+    /// a few draws, for as long as they raise the threshold, and says whether any did.
+    fn raise_by_guessing(&self, group: &[Candidate<'_>], goal: &mut impl Goal) -> bool {
+        let mut has_risen = false;
+        while let Some(bar) = goal.bar()
+            && let Some(guess) = self.guess(group, bar)
+        {
+            goal.examine(&Law::new(self, guess.drift.clone()), guess.index);
+            if goal
+                .bar()
+                .is_none_or(|raised| raised.threshold <= bar.threshold)
+            {
+                break;
+            }
+            has_risen = true;
+        }
+        has_risen
     }
 
     /// Examines or rules out every one of the candidates, which come by rising drift.
     fn search_group(&self, mut open: Vec<Candidate<'_>>, goal: &mut impl Goal) {
         let Some(mut bar) = goal.bar() else { return };
         let size = open[open.len() / 2].drift.size;
-        let mut level = level_for(size, FIRST_EXCESS * bar.threshold);
-        self.narrow(&mut open, bar, level);
+        let mut coarseness = Coarseness::first(size, FIRST_EXCESS * bar.threshold);
+        if self.count() <= bar.wanted.saturating_mul(MANY_DRAWS) {
+            coarseness = Coarseness::WHOLE_GRID;
+        }
+        self.narrow(&mut open, bar, coarseness);
 
         while let Some(likeliest) = (0..open.len()).max_by_key(|&i| open[i].at_most) {
             let Candidate { index, drift, .. } = open.swap_remove(likeliest);
@@ -153,12 +180,11 @@ impl WeakLimit {
             let Some(raised) = goal.bar() else { return };
             open.retain(|candidate| candidate.at_most >= raised.wanted);
 
-            let is_coarse = self.geometry.coarse(level).is_some();
             if raised.threshold > bar.threshold {
-                self.narrow(&mut open, raised, level);
-            } else if is_coarse {
-                level += LEVEL_STEP;
-                self.narrow(&mut open, raised, level);
+                self.narrow(&mut open, raised, coarseness);
+            } else if self.geometry.coarse(coarseness.level).is_some() {
+                coarseness = coarseness.finer();
+                self.narrow(&mut open, raised, coarseness);
             }
             bar = raised;
         }
