@@ -1,35 +1,65 @@
-"""Prints the mean seconds per fit of a Python peer. Usage: fit.py arch|gjr-garch-x FILE..."""
+"""Prints the mean seconds per fit of a Python peer. Usage: fit.py PEER FILE..."""
 
 import sys
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 
+LEAST_SECONDS = 0.3
 
-def fitter(peer: str) -> Callable[[pd.DataFrame], object]:
-    """Imports only the peer that is asked for, so that a missing one fails alone."""
-    if peer == "arch":
-        from arch import arch_model
+Fit = Callable[[], object]
+"""One fit of a sample that is already in the form that the peer takes."""
 
-        # arch has no covariates in the variance, so it fits the smaller model.
-        return lambda data: arch_model(data["y"], mean="zero").fit(disp="off").std_err
 
-    from gjr_garch_x import estimate_gjr_garch_x
+def scivol(data: pd.DataFrame, student: bool) -> Fit:
+    """Its default solver and transform, which it chooses for speed. It has no covariates."""
+    from scivol import GARCH, Normal, StudentT
 
-    return lambda data: estimate_gjr_garch_x(data["y"], data[["x"]].shift(fill_value=0) ** 2)
+    model = GARCH(1, 1) + (StudentT() if student else Normal())
+    return partial(model.fit, data["y"].to_numpy(copy=True))
+
+
+def arch(data: pd.DataFrame, **options: str | int) -> Fit:
+    """Its compiled recursions, on an array. It has no covariates in the variance."""
+    from arch import arch_model
+
+    y = data["y"].to_numpy()
+    return lambda: arch_model(y, mean="zero", rescale=False, **options).fit(disp="off").std_err
+
+
+def gjr_garch_x(data: pd.DataFrame) -> Fit:
+    """With Numba, without which it is many times slower."""
+    from gjr_garch_x import HAVE_NUMBA, estimate_gjr_garch_x
+
+    if not HAVE_NUMBA:
+        sys.exit("gjr-garch-x is timed only with Numba; pip install numba")
+    return partial(estimate_gjr_garch_x, data["y"], data[["x"]].shift(fill_value=0) ** 2)
+
+
+# Each imports its own package, so that a missing one fails alone.
+PEERS: dict[str, Callable[[pd.DataFrame], Fit]] = {
+    "scivol": partial(scivol, student=False),
+    "scivol-t": partial(scivol, student=True),
+    "arch": arch,
+    "arch-egarch-t": partial(arch, vol="EGARCH", o=1, dist="t"),
+    "gjr-garch-x": gjr_garch_x,
+}
 
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    fit, samples = fitter(sys.argv[1]), [pd.read_csv(path) for path in sys.argv[2:]]
+    fits = [PEERS[sys.argv[1]](pd.read_csv(path)) for path in sys.argv[2:]]
     # The first call pays for lazy imports and compilation.
-    fit(samples[0])
-    start = time.perf_counter()
-    for sample in samples:
-        fit(sample)
-    print((time.perf_counter() - start) / len(samples))
+    fits[0]()
+    start, count = time.perf_counter(), 0
+    while time.perf_counter() - start < LEAST_SECONDS:
+        for fit in fits:
+            fit()
+        count += len(fits)
+    print((time.perf_counter() - start) / count)
 
 
 if __name__ == "__main__":

@@ -3,15 +3,24 @@
 //! A shared machine drifts in speed, so the two sides of a ratio take turns, and each reports its
 //! median.
 
-mod command_line;
-mod kernels;
+mod commands;
+mod fits;
+mod growth;
 mod measure;
 mod pipeline;
+mod programs;
+mod samples;
+mod tables;
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
-use garchx_model::{Process, Simulated, Stream};
-use garchx_render::Table;
+use clap::ValueEnum;
+use garchx_numeric::simd::Width;
+
+pub use self::measure::seconds_each;
+use self::programs::Programs;
 
 /// Why a benchmark could not run.
 pub type Error = Box<dyn std::error::Error>;
@@ -19,10 +28,10 @@ pub type Error = Box<dyn std::error::Error>;
 /// Time garchx beside its peers. A peer that is not installed is skipped.
 #[derive(Debug, clap::Args)]
 pub struct Options {
-    /// The parts to run [default: all]
+    /// The groups to run [default: all]
     #[arg(value_enum)]
-    parts: Vec<Part>,
-    /// A Python with numpy, scipy, pandas, arch and gjr-garch-x
+    groups: Vec<Group>,
+    /// A Python with scivol, arch, gjr-garch-x and numba
     #[arg(long, default_value = "python3")]
     python: PathBuf,
     /// A Python script that prints its seconds per replication of Table 1
@@ -32,81 +41,78 @@ pub struct Options {
         default_value = "../shared/baseline/appendix_numpy.py"
     )]
     baseline: PathBuf,
+    /// A CSV file of the S&P 500, with the columns `return` and `vix`
+    #[arg(
+        long,
+        value_name = "FILE",
+        default_value = "../shared/data/series/mfgarch_sp500_rv_vix.csv"
+    )]
+    sp500: PathBuf,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Part {
+#[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
+enum Group {
+    /// A replication of Table 1, beside NumPy
     Table1,
+    /// The GARCH-X fit, beside its peers
     Fit,
+    /// Student-t GARCH and EGARCH, beside their peers
+    Models,
+    /// The whole process of a test, beside Python
     Test,
+    /// What options cost, beside the default
+    Options,
+    /// Two threads beside one, and a screen beside its parts
+    Sharing,
+    /// Time and memory when the work grows tenfold
     Growth,
+    /// Each SIMD width, beside the scalar path
     Widths,
+    /// The paper, from an empty cache
     Reproduce,
 }
 
-/// What the parts share.
+/// What the groups share.
 struct Bench<'a> {
     options: &'a Options,
     workspace: &'a Path,
     scratch: tempfile::TempDir,
+    programs: OnceCell<Programs>,
 }
 
-/// Runs the benchmarks and prints a Markdown table for each part.
+/// Runs the benchmarks and prints a Markdown table for each group.
 pub fn run(options: &Options, workspace: &Path) -> Result<(), Error> {
     let bench = Bench {
         options,
         workspace,
         scratch: tempfile::tempdir()?,
+        programs: OnceCell::new(),
     };
     let threads = std::thread::available_parallelism()?;
     println!(
         "{threads} threads, {} lanes of f64\n",
-        garchx_numeric::simd::Width::default().lanes()
+        Width::default().lanes()
     );
-    let all = <Part as clap::ValueEnum>::value_variants();
-    for part in if options.parts.is_empty() {
-        all
-    } else {
-        &options.parts
-    } {
-        let table: Table = match part {
-            Part::Table1 => bench.table1()?,
-            Part::Fit => bench.fits()?,
-            Part::Test => bench.whole_process()?,
-            Part::Growth => bench.growth()?,
-            Part::Widths => kernels::widths()?,
-            Part::Reproduce => bench.reproduce()?,
+    let groups = match &options.groups[..] {
+        [] => Group::value_variants(),
+        chosen => chosen,
+    };
+    for group in groups {
+        let start = Instant::now();
+        let table = match group {
+            Group::Table1 => bench.table1()?,
+            Group::Fit => bench.fits()?,
+            Group::Models => bench.models()?,
+            Group::Test => bench.whole_process()?,
+            Group::Options => bench.costs_of_options()?,
+            Group::Sharing => bench.sharing()?,
+            Group::Growth => bench.growth()?,
+            Group::Widths => fits::widths()?,
+            Group::Reproduce => bench.reproduce()?,
         };
-        println!("{}", table.markdown());
+        let value = group.to_possible_value().ok_or("a group has no name")?;
+        println!("### `{}`\n\n{}", value.get_name(), table.markdown());
+        eprintln!("{} took {} s", value.get_name(), start.elapsed().as_secs());
     }
     Ok(())
-}
-
-/// Daily returns in percent, with a covariate that matters a little.
-fn market_like(n: usize, number: u64) -> Result<Simulated, Error> {
-    let mut process = Process::default();
-    (process.zeta, process.arch, process.garch, process.x) = (0.2, 0.08, 0.9, 0.005);
-    Ok(process.simulate(n, &mut Stream::new(1).numbered(number).generator())?)
-}
-
-impl Bench<'_> {
-    fn peer(&self, name: &str) -> PathBuf {
-        self.workspace.join("crates/benchmarks/peers").join(name)
-    }
-
-    /// A CSV file of [`market_like`] data.
-    fn file(&self, n: usize, number: u64) -> Result<PathBuf, Error> {
-        let (path, file) = (
-            market_like(n, number)?,
-            self.scratch.path().join(format!("{n}-{number}.csv")),
-        );
-        let rows: String = path
-            .y
-            .iter()
-            .zip(&path.x)
-            .map(|(y, x)| format!("{y:.6},{x:.6}\n"))
-            .collect();
-        std::fs::write(&file, format!("y,x\n{rows}"))?;
-        Ok(file)
-    }
 }

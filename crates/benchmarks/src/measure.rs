@@ -1,34 +1,56 @@
-//! Clocks, memory and the rows of a comparison.
+//! Clocks and memory.
 
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use garchx_render::Table;
-
 use crate::Error;
 
-/// Something that reports how many seconds it took.
-pub(crate) type Timer<'a> = &'a dyn Fn() -> Result<f64, Error>;
+/// A time, or why there is none.
+pub(crate) type Seconds = Result<f64, Error>;
+
+/// Work that is quick is repeated for this long, as the peers' scripts do.
+const LEAST_SECONDS: f64 = 0.3;
 
 /// The median seconds of each timer, over rounds in which they take turns.
-pub(crate) fn medians(rounds: usize, timers: &[Timer<'_>]) -> Vec<Result<f64, Error>> {
-    let mut times: Vec<Result<Vec<f64>, Error>> = timers.iter().map(|_| Ok(Vec::new())).collect();
+pub(crate) fn medians<const N: usize>(
+    rounds: usize,
+    timers: [&dyn Fn() -> Seconds; N],
+) -> [Seconds; N] {
+    let mut times = timers.map(|_| Ok(Vec::new()));
     for _ in 0..rounds {
         for (timer, slot) in timers.iter().zip(&mut times) {
-            if let Ok(so_far) = slot {
-                *slot = timer().map(|seconds| [so_far.as_slice(), &[seconds]].concat());
+            let Ok(so_far) = slot else { continue };
+            match timer() {
+                Ok(seconds) => so_far.push(seconds),
+                Err(error) => *slot = Err(error),
             }
         }
     }
     let median = |mut times: Vec<f64>| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1;
-    times.into_iter().map(|times| times.map(median)).collect()
+    times.map(|times| times.map(median))
 }
 
-/// The seconds that some work takes.
-pub(crate) fn timed<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<f64, Error> {
+/// The mean seconds that `work` takes on one of the `items`, over whole rounds of them.
+pub fn seconds_each<T, U>(
+    items: &[T],
+    work: impl Fn(&T) -> Result<U, Error>,
+) -> Result<f64, Error> {
     let start = Instant::now();
-    std::hint::black_box(work()?);
+    let mut count = 0;
+    while start.elapsed().as_secs_f64() < LEAST_SECONDS {
+        for item in items {
+            std::hint::black_box(work(item)?);
+        }
+        count += items.len();
+    }
+    Ok(start.elapsed().as_secs_f64() / count as f64)
+}
+
+/// The seconds that a whole process takes.
+pub(crate) fn timed(command: &mut Command) -> Seconds {
+    let start = Instant::now();
+    output(command)?;
     Ok(start.elapsed().as_secs_f64())
 }
 
@@ -38,7 +60,8 @@ pub(crate) fn output(command: &mut Command) -> Result<String, Error> {
         .output()
         .map_err(|error| format!("{}: {error}", command.get_program().display()))?;
     if !output.status.success() {
-        return Err(String::from_utf8_lossy(&output.stderr)
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        return Err(complaint
             .trim()
             .lines()
             .last()
@@ -48,100 +71,54 @@ pub(crate) fn output(command: &mut Command) -> Result<String, Error> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// The seconds that a peer, kept to one thread, says it took.
-pub(crate) fn reported(command: &mut Command) -> Result<f64, Error> {
-    Ok(output(
-        command
-            .env("OMP_NUM_THREADS", "1")
-            .env("OPENBLAS_NUM_THREADS", "1"),
-    )?
-    .trim()
-    .parse()?)
+/// The seconds that a program, kept to one thread, says it took.
+pub(crate) fn reported(command: &mut Command) -> Seconds {
+    for library in ["OMP", "OPENBLAS", "RAYON"] {
+        command.env(format!("{library}_NUM_THREADS"), "1");
+    }
+    Ok(output(command)?.trim().parse()?)
 }
 
-/// A command's seconds, and its peak resident megabytes where the system shows them.
-pub(crate) fn watched(command: &mut Command) -> Result<(f64, Option<f64>), Error> {
-    let (start, done) = (Instant::now(), AtomicBool::new(false));
+/// What a process used.
+#[derive(Clone, Copy)]
+pub(crate) struct Usage {
+    pub(crate) seconds: f64,
+    /// Its peak resident memory, where the system shows it.
+    pub(crate) megabytes: Option<f64>,
+}
+
+pub(crate) fn watched(command: &mut Command) -> Result<Usage, Error> {
+    let start = Instant::now();
     let mut child = command
         .stdout(Stdio::null())
         .stderr(Stdio::null())
         .spawn()?;
-    let status_file = format!("/proc/{}/status", child.id());
-    let peak = || {
-        let status = std::fs::read_to_string(&status_file).ok()?;
-        Some(
-            status
-                .split_once("VmHWM:")?
-                .1
-                .split_whitespace()
-                .next()?
-                .parse::<f64>()
-                .ok()?
-                / 1024.0,
-        )
-    };
+    let (id, is_done) = (child.id(), AtomicBool::new(false));
     std::thread::scope(|scope| {
         let watcher = scope.spawn(|| {
-            let mut last = None;
-            while !done.load(Ordering::Relaxed) {
-                last = peak().or(last);
+            let mut peak = None;
+            while !is_done.load(Ordering::Relaxed) {
+                peak = peak_megabytes(id).or(peak);
                 std::thread::sleep(Duration::from_millis(3));
             }
-            last
+            peak
         });
-        let (status, seconds) = (child.wait(), start.elapsed().as_secs_f64());
-        done.store(true, Ordering::Relaxed);
-        if status?.success() {
-            Ok((seconds, watcher.join().ok().flatten()))
-        } else {
-            Err(format!("{command:?} failed").into())
+        let status = child.wait();
+        let seconds = start.elapsed().as_secs_f64();
+        is_done.store(true, Ordering::Relaxed);
+        if !status?.success() {
+            return Err(format!("{command:?} failed").into());
         }
+        Ok(Usage {
+            seconds,
+            megabytes: watcher.join().ok().flatten(),
+        })
     })
 }
 
-pub(crate) fn duration(seconds: f64) -> String {
-    match seconds {
-        ..0.01 => format!("{:.3} ms", 1e3 * seconds),
-        ..1.0 => format!("{:.1} ms", 1e3 * seconds),
-        _ => format!("{seconds:.2} s"),
-    }
-}
-
-pub(crate) fn megabytes(peak: Option<f64>) -> String {
-    peak.map_or("unknown".to_owned(), |peak| format!("{peak:.0} MB"))
-}
-
-pub(crate) fn comparison() -> Table {
-    Table {
-        labels: 2,
-        ..Table::new(["Work", "Beside", "Its time", "The other's", "Other / it"])
-    }
-}
-
-/// A row of a [`comparison`]. A side that could not run is skipped, with the reason.
-pub(crate) fn compare(
-    table: &mut Table,
-    work: &str,
-    beside: &str,
-    ours: &Result<f64, Error>,
-    theirs: &Result<f64, Error>,
-) {
-    let show = |side: &Result<f64, Error>| {
-        side.as_ref().map_or_else(
-            |error| format!("skipped: {error}"),
-            |&seconds| duration(seconds),
-        )
-    };
-    let ratio = if let (Ok(ours), Ok(theirs)) = (ours, theirs) {
-        format!("{:.2}", theirs / ours)
-    } else {
-        String::new()
-    };
-    table.push([
-        work.to_owned(),
-        beside.to_owned(),
-        show(ours),
-        show(theirs),
-        ratio,
-    ]);
+fn peak_megabytes(process: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let (_, rest) = status.split_once("VmHWM:")?;
+    let kilobytes: f64 = rest.split_whitespace().next()?.parse().ok()?;
+    Some(kilobytes / 1024.0)
 }

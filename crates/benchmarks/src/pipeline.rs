@@ -6,9 +6,8 @@ use std::process::Command;
 use garchx_render::Table;
 use serde_json::Value;
 
-use crate::measure::{
-    compare, comparison, duration, medians, megabytes, output, reported, timed, watched,
-};
+use crate::measure::{medians, reported, timed, watched};
+use crate::tables::{Comparison, duration, megabytes};
 use crate::{Bench, Error};
 
 /// The runner on a pipeline, with its cache and results in `folder`.
@@ -37,7 +36,8 @@ impl Bench<'_> {
 
     /// The stage `table1` with so many replications of each design, from an empty cache.
     pub(crate) fn table1_of(&self, replications: usize) -> Result<Command, Error> {
-        let (folder, (_, mut pipeline)) = (self.empty_folder()?, self.paper()?);
+        let folder = self.empty_folder()?;
+        let (_, mut pipeline) = self.paper()?;
         pipeline["stages"]["table1"]["params"]["replications"] = replications.into();
         std::fs::write(folder.join("paper.json"), pipeline.to_string())?;
         let mut command = runner(&folder.join("paper.json"), &folder)?;
@@ -51,61 +51,49 @@ impl Bench<'_> {
         let designs = self.paper()?.1["stages"]["table1"]["params"]["designs"]
             .as_array()
             .map_or(0, Vec::len);
-        let ours = |threads| {
-            Ok(
-                timed(|| output(self.table1_of(REPLICATIONS)?.args(["--threads", threads])))?
-                    / (designs * REPLICATIONS) as f64,
-            )
+        let on_threads = |threads| {
+            let seconds = timed(self.table1_of(REPLICATIONS)?.args(["--threads", threads]))?;
+            Ok(seconds / (designs * REPLICATIONS) as f64)
         };
-        let baseline = || {
-            reported(
-                Command::new(&self.options.python).arg(self.workspace.join(&self.options.baseline)),
-            )
-        };
-        let times = medians(7, &[&|| ours("1"), &baseline, &|| ours("2")]);
-        let mut table = comparison();
-        compare(
-            &mut table,
-            "A replication of table1, one thread",
+        let script = self.workspace.join(&self.options.baseline);
+        let baseline = || reported(Command::new(&self.options.python).arg(&script));
+        let [one, numpy, two] = medians(7, [&|| on_threads("1"), &baseline, &|| on_threads("2")]);
+
+        let mut table = Comparison::of_speed();
+        table.push(
+            "A replication of Table 1, one thread",
             "Appendix B in NumPy",
-            &times[0],
-            &times[1],
+            &one,
+            &numpy,
         );
-        compare(
-            &mut table,
-            "The same on two threads",
-            "One thread",
-            &times[2],
-            &times[0],
-        );
-        Ok(table)
+        table.push("The same on two threads", "One thread", &two, &one);
+        Ok(table.into_table())
     }
 
     pub(crate) fn reproduce(&self) -> Result<Table, Error> {
-        let ((path, pipeline), folder) = (self.paper()?, self.empty_folder()?);
-        let (mut table, mut total) = (
-            Table::new(["Stage of the paper", "Time", "Peak memory"]),
-            0.0,
-        );
+        let (path, pipeline) = self.paper()?;
+        let folder = self.empty_folder()?;
+        let mut table = Table::new(["Stage of the paper", "Time", "Peak memory"]);
         let mut run = |name: &str, flags: &[&str]| {
-            let (seconds, peak) = watched(runner(&path, &folder)?.args(flags))?;
-            table.push([name.to_owned(), duration(seconds), megabytes(peak)]);
-            Ok::<_, Error>(seconds)
+            let usage = watched(runner(&path, &folder)?.args(flags))?;
+            table.push([
+                name.to_owned(),
+                duration(usage.seconds),
+                megabytes(usage.megabytes),
+            ]);
+            Ok::<_, Error>(usage.seconds)
         };
-        for (name, _) in pipeline["stages"]
-            .as_object()
-            .into_iter()
-            .flatten()
-            .filter(|(_, stage)| stage["inputs"].is_null())
-        {
-            total += run(name, &["--stage", name])?;
+
+        let mut cold = 0.0;
+        let stages = pipeline["stages"].as_object().into_iter().flatten();
+        for (name, _) in stages.filter(|(_, stage)| stage["inputs"].is_null()) {
+            cold += run(name, &["--stage", name])?;
         }
-        total += run("Tables, figures and report", &[])?;
-        let warm = run("All again, warm", &[])?;
-        table.push(["All, cold".to_owned(), duration(total), String::new()]);
+        cold += run("Tables, figures and report", &[])?;
+        run("All again, from the cache", &[])?;
         table.push([
-            "Warm / cold".to_owned(),
-            format!("{:.2}%", 100.0 * warm / total),
+            "All, from an empty cache".to_owned(),
+            duration(cold),
             String::new(),
         ]);
         Ok(table)
