@@ -37,6 +37,9 @@ const CLEAR_MOVEMENT: f64 = 100.0;
 /// So it has with less than this many times what its least likely row costs.
 const OUTLIER_WEIGHT: f64 = 8.0;
 
+/// So it has where one return makes up more than this share of the sum of squares.
+const OUTLIER_SHARE: f64 = 0.08;
+
 /// The best point found for one model.
 #[derive(Debug, Clone)]
 pub(crate) struct Optimum {
@@ -52,6 +55,8 @@ pub(crate) struct Optimum {
 pub(crate) struct Search<'a> {
     pub(crate) sample: Sample,
     pi_max: f64,
+    /// A fit can absorb an outlier so well that its own errors no longer show it.
+    has_outlier: bool,
     work: Workspace,
     known: HashMap<Form, Optimum>,
     is_cancelled: &'a dyn Fn() -> bool,
@@ -59,7 +64,9 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(crate) fn new(sample: Sample, pi_max: f64, is_cancelled: &'a dyn Fn() -> bool) -> Self {
+        let squares = sample.y.values.iter().map(|y| y * y);
         Self {
+            has_outlier: squares.fold(0.0, f64::max) > OUTLIER_SHARE * sample.rows() as f64,
             sample,
             pi_max,
             work: Workspace::new(),
@@ -104,7 +111,11 @@ impl<'a> Search<'a> {
         let level = best.as_ref().map_or(0.0, |best| best.mean_log_variance);
 
         let mut rivals = starts::other_lags(form, &first);
-        let is_in_doubt = best.as_ref().is_none_or(Optimum::is_in_doubt);
+        let is_in_doubt = self.has_outlier
+            || best.as_ref().is_none_or(Optimum::is_in_doubt)
+            || nested
+                .iter()
+                .any(|smaller| self.known[smaller].is_in_doubt());
         if is_in_doubt || form.arch_lags.max(form.garch_lags) > 1 {
             rivals.extend(starts.into_iter().skip(1));
         }
@@ -121,7 +132,15 @@ impl<'a> Search<'a> {
                 rivals.extend(starts::scattered(form, &first, level, self.pi_max));
             }
         }
-        let finalists = self.best_of_heats(form, &rivals);
+        let mut finalists = self.best_of_heats(form, &rivals);
+        if is_global && !is_covered && self.has_outlier && form.variance.is_bounded() {
+            finalists.extend(starts::for_outlier(
+                form,
+                &first,
+                &self.sample.y.values,
+                level,
+            ));
+        }
         self.challenge(form, &mut best, &finalists)?;
 
         // A climb never descends, so one from a nested optimum ends at least as high.

@@ -80,6 +80,37 @@ pub(super) fn scattered(
         .collect()
 }
 
+/// For each lag, a point at which that lag's residual explains the largest return by itself.
+///
+/// Its coefficient is then about the mean of `(e[t] / e[t - lag])²`, to which the outlier adds most.
+pub(super) fn for_outlier(
+    form: &Form,
+    best: &Coefficients,
+    y: &[f64],
+    log_variance: f64,
+) -> Vec<Coefficients> {
+    let largest = (0..y.len())
+        .max_by(|&a, &b| y[a].abs().total_cmp(&y[b].abs()))
+        .unwrap_or(0);
+    let start = |lag: usize| {
+        let before = y[largest - lag - 1] - best.mu;
+        let arch = (1.0 + 2.0 * (y[largest] / before).powi(2) / y.len() as f64).min(1e4);
+        let mut point = best.clone();
+        point.news = Default::default();
+        point.news[lag] = match (form.asymmetry, before < 0.0) {
+            (false, _) => [arch; 2],
+            (true, false) => [arch, 0.1],
+            (true, true) => [0.1, arch],
+        };
+        point.garch = Default::default();
+        point.power = 2.0;
+        let mut point = form.variance.recursion().convert_garch(point);
+        point.omega = form.variance.recursion().state(log_variance, point.power) / 2.0;
+        point
+    };
+    (0..form.arch_lags.min(largest)).map(start).collect()
+}
+
 /// Points with about the dynamics of `best`, but other weights on the lags.
 pub(super) fn other_lags(form: &Form, best: &Coefficients) -> Vec<Coefficients> {
     let (lags, total) = (form.garch_lags, best.total_garch());

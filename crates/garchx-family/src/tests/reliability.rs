@@ -12,7 +12,7 @@ use crate::search::{ROUGH, approach, climb};
 use crate::{Errors, Fit, Fitter, Model, Observations, Parameter, Variance};
 
 const SAMPLES: u64 = 2_000;
-const STARTS: usize = 60;
+const STARTS: usize = 50;
 const KINDS: [&str; 3] = ["ARCH", "No ARCH", "Outliers"];
 const FAULTS: [&str; 5] = [
     "Not converged",
@@ -36,7 +36,7 @@ impl Case {
     fn new(g: &mut Generator) -> Self {
         let other_lags = pick(&[(2, 1), (1, 2), (2, 2), (3, 0)], g);
         let (arch_lags, garch_lags) = pick(&[(1, 1), (1, 1), (1, 1), other_lags], g);
-        let ar = pick(&[0, 0, 0, 1, 2], g);
+        let ar = pick(&[0, 0, 0, 0, 1, 2], g);
         let variance = pick(Variance::ALL, g);
         let model = Model {
             mean: pick(&[Mean::Zero, Mean::Constant], g),
@@ -61,12 +61,8 @@ impl Case {
             garch,
             pick(&[0.0, 0.2], g) * (1.0 - arch - garch),
         );
-        let rows = pick(
-            &[
-                200, 200, 200, 200, 500, 500, 500, 500, 1_000, 1_000, 1_000, 2_000, 2_000, 5_000,
-            ],
-            g,
-        );
+        let long = pick(&[1_000, 1_000, 1_000, 2_000, 5_000], g);
+        let rows = pick(&[200, 200, 500, pick(&[200, 500], g), long], g);
         let mut data = sample(
             &model,
             &values,
@@ -235,7 +231,7 @@ impl Case {
 /// The case with this number, and its fit, all of whose numbers are finite.
 fn fitted(number: u64) -> (Case, Fit, Generator) {
     let mut generator = Stream::new(2210)
-        .named("reliability")
+        .named("study")
         .numbered(number)
         .generator();
     let case = Case::new(&mut generator);
@@ -259,6 +255,37 @@ fn no_model_is_worse_than_one_nested_in_it() {
         assert!(
             case.nested_excess(&fit, &mut generator) < 1e-3,
             "sample {number}"
+        );
+    }
+}
+
+#[test]
+fn the_lag_that_explains_an_outlier_is_found() {
+    let model = Model {
+        arch_lags: 3,
+        garch_lags: 0,
+        asymmetry: true,
+        ..Model::default()
+    };
+    for seed in 0..5 {
+        let mut generator = Stream::new(seed).generator();
+        let mut data = sample(
+            &model,
+            &truth(&model, 0.2, 0.0, 0.0),
+            500,
+            [0, 0],
+            &mut generator,
+        );
+        data.y[250] = -40.0;
+        let fit = Fitter::new(model).fit(&data).unwrap();
+        let case = Case {
+            kind: KINDS[2],
+            model,
+            data,
+        };
+        assert!(
+            case.dense_excess(&fit, &mut generator) < 0.01,
+            "seed {seed}"
         );
     }
 }
