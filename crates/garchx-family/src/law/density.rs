@@ -63,7 +63,7 @@ impl<L: Law> Density for L {
             || {
                 let log_density =
                     L::log_density([Jet::variable(2, shape[0]), Jet::variable(3, shape[1])]);
-                block.sweep(
+                block.sweep_inline(
                     path.observed(),
                     [&path.residuals, &path.precisions],
                     #[inline(always)]

@@ -54,6 +54,22 @@ impl Block {
         formula: impl Fn([f64; M]) -> Jet,
         visit: Visit<'_>,
     ) {
+        vectorised(
+            #[inline(always)]
+            || self.sweep_inline(rows, inputs, formula, visit),
+        );
+    }
+
+    /// The same within the caller's own [`vectorised`] kernel, where any jets that the formula
+    /// captures must be made, so that their absent entries are known.
+    #[inline(always)]
+    pub(crate) fn sweep_inline<const M: usize>(
+        &mut self,
+        rows: Range<usize>,
+        inputs: [&[f64]; M],
+        formula: impl Fn([f64; M]) -> Jet,
+        visit: Visit<'_>,
+    ) {
         self.pattern = formula([1.0; M]);
         // A copy of known size needs no checks of bounds or overlap, which would stop SIMD.
         let mut copies = [[0.0; ROWS]; M];
@@ -107,41 +123,48 @@ impl Block {
         &space[..values.len()]
     }
 
+    /// Each term of the chain rule, as a parameter's position and the two factors in each row.
+    #[inline(always)]
+    fn chain_rule<'a>(
+        &'a self,
+        variables: &'a Variables<'a>,
+    ) -> impl Iterator<Item = (usize, &'a [f64], &'a [f64])> {
+        let involved = variables
+            .iter()
+            .enumerate()
+            .filter_map(|(variable, partials)| Some((self.first(variable)?, partials)));
+        involved.flat_map(move |(first, partials)| {
+            partials
+                .iter()
+                .map(move |partial| (partial.position, first, self.rows_of(partial.column)))
+        })
+    }
+
     /// Adds each row's gradient in the parameters to `columns`, one for each, starting at row `at`.
     pub(super) fn add_rows(&self, variables: &Variables<'_>, columns: &mut [Vec<f64>], at: usize) {
-        vectorised(
-            #[inline(always)]
-            || {
-                for (variable, partials) in variables.iter().enumerate() {
-                    let Some(first) = self.first(variable) else {
-                        continue;
-                    };
-                    for partial in partials {
-                        let terms = first.iter().zip(self.rows_of(partial.column));
-                        for (sum, (a, b)) in columns[partial.position][at..].iter_mut().zip(terms) {
-                            *sum += a * b;
-                        }
+        for (position, outer, inner) in self.chain_rule(variables) {
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (sum, (a, b)) in columns[position][at..]
+                        .iter_mut()
+                        .zip(outer.iter().zip(inner))
+                    {
+                        *sum += a * b;
                     }
-                }
-            },
-        );
+                },
+            );
+        }
     }
 
     /// Adds the rows' gradients in the parameters.
     pub(super) fn add_gradient(&self, variables: &Variables<'_>, gradient: &mut [f64]) {
-        vectorised(
-            #[inline(always)]
-            || {
-                for (variable, partials) in variables.iter().enumerate() {
-                    let Some(first) = self.first(variable) else {
-                        continue;
-                    };
-                    for partial in partials {
-                        gradient[partial.position] += dot(first, self.rows_of(partial.column));
-                    }
-                }
-            },
-        );
+        for (position, outer, inner) in self.chain_rule(variables) {
+            gradient[position] += vectorised(
+                #[inline(always)]
+                || dot(outer, inner),
+            );
+        }
     }
 
     /// Adds `weight * f_ab * (da/dθ) (db/dθ)'` over the rows and over all pairs of variables: the

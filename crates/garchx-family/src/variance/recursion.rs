@@ -117,11 +117,17 @@ fn run<V: VarianceModel>(
 }
 
 #[inline(always)]
-fn news_variables(at: &Coefficients, lag: usize) -> [Jet; 2] {
+fn news_variables([first, second]: [f64; 2]) -> [Jet; 2] {
     [
-        Jet::variable(NEWS[0], at.news[lag][0]),
-        Jet::variable(NEWS[1], at.news[lag][1]),
+        Jet::variable(NEWS[0], first),
+        Jet::variable(NEWS[1], second),
     ]
+}
+
+/// The residual falls as the mean rises.
+#[inline(always)]
+fn residual_variable(residual: f64) -> Jet {
+    -Jet::variable(MEAN, -residual)
 }
 
 impl<V: VarianceModel> Recursion for V {
@@ -211,23 +217,22 @@ impl<V: VarianceModel> Recursion for V {
         block: &mut Block,
         visit: Visit<'_>,
     ) {
-        vectorised(
+        let (news, power, garch) = (at.news[lag], at.power, at.garch[lag]);
+        block.sweep(
+            0..path.states.len(),
+            [&path.residuals, &path.states],
             #[inline(always)]
-            || {
-                let news = news_variables(at, lag);
-                let power = Jet::variable(POWER, at.power);
-                let garch = Jet::variable(GARCH, at.garch[lag]);
-                block.sweep(
-                    0..path.states.len(),
-                    [&path.residuals, &path.states],
-                    #[inline(always)]
-                    |[residual, state]| {
-                        let state = Jet::variable(STATE, state);
-                        V::news(-Jet::variable(MEAN, -residual), state, news, power) + garch * state
-                    },
-                    visit,
+            move |[residual, state]| {
+                let state = Jet::variable(STATE, state);
+                let news = V::news(
+                    residual_variable(residual),
+                    state,
+                    news_variables(news),
+                    Jet::variable(POWER, power),
                 );
+                news + Jet::variable(GARCH, garch) * state
             },
+            visit,
         );
     }
 
@@ -239,35 +244,32 @@ impl<V: VarianceModel> Recursion for V {
         block: &mut Block,
         visit: Visit<'_>,
     ) {
-        vectorised(
+        let (news, power) = (at.news[lag], at.power);
+        block.sweep(
+            path.observed(),
+            [&path.residuals],
             #[inline(always)]
-            || {
-                let news = news_variables(at, lag);
-                let power = Jet::variable(POWER, at.power);
-                block.sweep(
-                    path.observed(),
-                    [&path.residuals],
-                    #[inline(always)]
-                    |[residual]| V::presample_news(-Jet::variable(MEAN, -residual), news, power),
-                    visit,
-                );
+            move |[residual]| {
+                V::presample_news(
+                    residual_variable(residual),
+                    news_variables(news),
+                    Jet::variable(POWER, power),
+                )
             },
+            visit,
         );
     }
 
     fn expand_link(&self, at: &Coefficients, path: &Path, block: &mut Block, visit: Visit<'_>) {
-        vectorised(
+        let power = at.power;
+        block.sweep(
+            path.observed(),
+            [&path.states],
             #[inline(always)]
-            || {
-                let power = Jet::variable(POWER, at.power);
-                block.sweep(
-                    path.observed(),
-                    [&path.states],
-                    #[inline(always)]
-                    |[state]| V::log_variance(Jet::variable(STATE, state), power),
-                    visit,
-                );
+            move |[state]| {
+                V::log_variance(Jet::variable(STATE, state), Jet::variable(POWER, power))
             },
+            visit,
         );
     }
 }
