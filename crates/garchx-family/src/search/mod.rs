@@ -133,6 +133,7 @@ impl<'a> Search<'a> {
             }
         }
         let mut finalists = self.best_of_heats(form, &rivals);
+        finalists.extend(starts::mid_ridge(form, &first));
         if is_global && !is_covered && self.has_outlier && form.variance.is_bounded() {
             finalists.extend(starts::for_outlier(
                 form,

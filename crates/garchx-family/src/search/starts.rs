@@ -130,8 +130,14 @@ pub(super) fn other_lags(form: &Form, best: &Coefficients) -> Vec<Coefficients> 
     starts
 }
 
+/// The middle of the ridge of [`with_common_factor`]. The climb along it is too slow to win a heat.
+pub(super) fn mid_ridge(form: &Form, best: &Coefficients) -> Option<Coefficients> {
+    (form.arch_lags.min(form.garch_lags) > 1)
+        .then(|| with_common_factor(form, best, 0.7 * best.total_garch()))
+}
+
 /// A model with one lag is unchanged if both sides of its equation are multiplied by `1 + c L`, where
-/// `L` is the lag operator. So one with more lags has a ridge there, often with a maximum at each end.
+/// `L` is the lag operator. So one with more lags has a ridge there, often with several maxima.
 fn with_common_factor(form: &Form, best: &Coefficients, c: f64) -> Coefficients {
     let (mut point, [arch, asymmetry], garch) = (best.clone(), best.news[0], best.total_garch());
     let is_relative = form.variance.traits().has_relative_asymmetry;
