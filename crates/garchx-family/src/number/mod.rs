@@ -100,7 +100,8 @@ pub(crate) trait Number:
         let shared = 1.0 / (w * (1.0 + w));
         let inverse = shared * (1.0 + w);
         let inverse_1p = shared * w;
-        let value = elementary::ln(1.0 + w) * inverse;
+        // Past this `shared` underflows, and a value of zero would make a wild error look likely.
+        let value = elementary::ln(1.0 + w) * if w < 1e150 { inverse } else { f64::NAN };
         let first = (inverse_1p - value) * inverse;
         let second = -(inverse_1p * inverse_1p + 2.0 * first) * inverse;
         // Near zero those cancel, and the series 1 - w/2 + w²/3 - ... takes over.

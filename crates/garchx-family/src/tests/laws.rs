@@ -98,6 +98,15 @@ fn students_law_is_the_textbook_one_on_both_sides_of_its_series() {
 }
 
 #[test]
+fn a_wild_error_is_never_likely() {
+    for (errors, shape) in laws() {
+        for density in log_densities(errors, &shape, &[-1e200, 1e60, 1e80, 1e120]) {
+            assert!(density.is_nan() || density < -100.0, "{errors:?}");
+        }
+    }
+}
+
+#[test]
 fn quantiles_are_the_tabulated_ones() {
     for (errors, shape, probability, expected) in [
         (Errors::Gaussian, &[][..], 0.975, 1.959_964),
