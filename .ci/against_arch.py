@@ -87,7 +87,7 @@ def variances(vol: str, at: dict[str, float], e: list[float]) -> list[float]:
     return [math.exp(s) if vol == "EGARCH" else s ** (2 / power) for s in states]
 
 
-def their_value(y: Any, mean: str, law: str, spec: dict[str, Any]) -> float:
+def their_value(y: Any, mean: Any, law: Any, spec: dict[str, Any]) -> float:
     """The log-likelihood of arch's estimates, or minus infinity if their variance overflows."""
     model = arch_model(y, mean=mean, dist=law, rescale=False, **spec)
     centre = y.mean() if mean == "constant" else 0.0
