@@ -46,7 +46,8 @@ fn statistics(sample: &Sample, asymmetry: bool) -> Statistics {
 /// Every kind of path under sample moments, paper moments and asymmetry.
 fn case(number: usize) -> (Statistics, Options) {
     let mut options = Options::default();
-    (options.draws, options.alpha) = (2500, [0.05, 0.01, 0.1, 0.3, 0.499][number % 5]);
+    options.draws = 2500;
+    options.alpha = [0.05, 0.01, 0.1, 0.3, 0.499][number % 5];
     options.moments = if number % 3 == 1 {
         Moments::Paper
     } else {

@@ -23,5 +23,5 @@ pub use likelihood::{Curvature, Driver, Evaluation, Likelihood, Order, Theta, ZE
 pub use normals::Normals;
 pub use parameters::{Mean, Parameters, Specification, Start};
 pub use process::{Extension, Process, ProcessError, Simulated, VarianceBreak};
-pub use sample::{DataError, MIN_OBSERVATIONS, Sample};
+pub use sample::{DataError, MIN_OBSERVATIONS, Sample, longest_lag};
 pub use stream::{Generator, Stream};

@@ -50,6 +50,12 @@ pub enum DataError {
     OneSided { missing: &'static str },
 }
 
+/// How many rows back the variance reaches: the longest of the covariates' lags, and at least the 1 of
+/// the last residual. Under the paper's start, this many rows only supply lags.
+pub fn longest_lag(lags: impl IntoIterator<Item = usize>) -> usize {
+    lags.into_iter().fold(1, usize::max)
+}
+
 /// A series `y` and any number of non-negative covariates, row by row in time order.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Sample {
@@ -106,12 +112,6 @@ impl Sample {
         self.covariates
             .iter()
             .map(|(values, lag)| (values.as_slice(), *lag))
-    }
-
-    /// How many rows back the variance reaches: the longest lag of a covariate, and at least the 1 of
-    /// the last residual. Under the paper's start, this many rows only supply lags.
-    pub fn longest_lag(&self) -> usize {
-        self.covariates().map(|(_, lag)| lag).fold(1, usize::max)
     }
 
     /// The rows in `range`, which must lie within the sample.

@@ -8,7 +8,9 @@ use garchx_numeric::simd::Width;
 
 fn sample(n: usize, covariates: usize, seed: u64) -> Sample {
     let mut process = Process::default();
-    (process.arch, process.garch, process.x) = (0.1, 0.7, 0.1);
+    process.arch = 0.1;
+    process.garch = 0.7;
+    process.x = 0.1;
     let mut generator = Stream::new(seed).generator();
     let y = process
         .simulate(n, &mut generator)

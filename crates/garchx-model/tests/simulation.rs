@@ -122,7 +122,10 @@ fn innovations_have_mean_zero_unit_variance_and_their_shape() {
 #[test]
 fn the_papers_process_has_its_stationary_moments() {
     let mut process = Process::default();
-    (process.arch, process.asymmetry, process.garch, process.x) = (0.05, 0.1, 0.5, 0.1);
+    process.arch = 0.05;
+    process.asymmetry = 0.1;
+    process.garch = 0.5;
+    process.x = 0.1;
     process.covariate = Covariate::Ar1 {
         phi: 0.5,
         kappa: 0.6,
@@ -172,7 +175,9 @@ fn other_covariates_and_breaks_follow_their_definitions() {
     );
 
     let mut process = Process::default();
-    (process.garch, process.x, process.covariate) = (0.0, 2.0, Covariate::Weekday);
+    process.garch = 0.0;
+    process.x = 2.0;
+    process.covariate = Covariate::Weekday;
     process.variance_break = Some(VarianceBreak {
         at: 0.5,
         factor: 10.0,

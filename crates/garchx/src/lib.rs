@@ -92,7 +92,8 @@ pub mod read {
 /// use garchx::simulate::{Process, Stream};
 ///
 /// let mut process = Process::default();
-/// (process.arch, process.x) = (0.1, 0.5);
+/// process.arch = 0.1;
+/// process.x = 0.5;
 /// let path = process.simulate(2000, &mut Stream::new(1).generator()).unwrap();
 /// let data = garchx::Data::new("y", path.y).with_covariate("x", &path.x, garchx::Transform::Square, 1);
 /// assert!(garchx::test(&data, &Default::default())?.lr_lf.reject);

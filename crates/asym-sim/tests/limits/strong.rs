@@ -80,14 +80,12 @@ fn under_an_alternative_lr_and_the_estimator_are_shifted_normals() {
 #[test]
 fn rho_is_the_independently_computed_one() {
     let mut process = Process::default();
-    (process.arch, process.garch, process.covariate) = (
-        0.3,
-        0.0,
-        Covariate::Ar1 {
-            phi: 0.0,
-            kappa: 0.99,
-        },
-    );
+    process.arch = 0.3;
+    process.garch = 0.0;
+    process.covariate = Covariate::Ar1 {
+        phi: 0.0,
+        kappa: 0.99,
+    };
     let rhos: Vec<f64> = (0..20)
         .map(|seed| {
             StrongLimit::simulated(&process, 10, 10_000, Stream::new(seed))

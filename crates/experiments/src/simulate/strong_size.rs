@@ -131,14 +131,12 @@ impl Cell for Strong<'_> {
         let name = json!(["strong_size", self.arch, self.kappa, phi, stream]).to_string();
         let stream = Stream::new(seed).named(&name).numbered(replication);
         let mut process = Process::default();
-        (process.arch, process.garch, process.covariate) = (
-            self.arch,
-            0.0,
-            Covariate::Ar1 {
-                phi,
-                kappa: self.kappa,
-            },
-        );
+        process.arch = self.arch;
+        process.garch = 0.0;
+        process.covariate = Covariate::Ar1 {
+            phi,
+            kappa: self.kappa,
+        };
         let limit = StrongLimit::simulated(&process, paths, periods, stream)
             .expect("the stage was validated");
         let mixture = limit.mixture();

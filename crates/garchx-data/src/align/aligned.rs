@@ -109,7 +109,7 @@ impl Aligned {
     pub fn pairing(&self, covariate: usize) -> Option<String> {
         let x = self.x.get(covariate)?;
         // The first row only starts the recursion.
-        let row = self.x.iter().map(|x| x.lag).fold(1, usize::max);
+        let row = garchx_model::longest_lag(self.x.iter().map(|x| x.lag));
         let describe = |name: &str, prices: bool, label: &Label| {
             let suffix = if prices { " return" } else { "" };
             format!("{name}{suffix} of {label}")

@@ -57,7 +57,7 @@ pub fn align(y: Response<'_>, x: &[Covariate<'_>], options: &AlignOptions) -> Re
         );
     }
     let rows = join.accounts();
-    let longest_lag = x.iter().map(Covariate::rows_of_lag).fold(1, usize::max);
+    let longest_lag = garchx_model::longest_lag(x.iter().map(Covariate::rows_of_lag));
     let needed = options.min_rows.max(longest_lag.saturating_add(2));
     check_length(&join, &rows, needed, losses.as_ref())?;
 

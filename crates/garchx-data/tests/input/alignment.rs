@@ -125,7 +125,8 @@ fn a_range_includes_the_whole_of_its_ends() {
         ("20240101", "2024-03-31"),
     ] {
         let mut options = short();
-        (options.from, options.to) = (from.parse().ok(), to.parse().ok());
+        options.from = from.parse().ok();
+        options.to = to.parse().ok();
         assert_eq!(
             join(&stamps, &stamps, &options).unwrap().y,
             [-2.0, 3.0, -5.0]

@@ -23,7 +23,8 @@ pub(super) struct Scaled {
 impl Scaled {
     pub(super) fn new(sample: &Sample, specification: Specification) -> Result<Self, DataError> {
         let rows = sample.y();
-        let first = sample.longest_lag() - usize::from(specification.start == Start::Sample);
+        let lags = sample.covariates().map(|(_, lag)| lag);
+        let first = crate::longest_lag(lags) - usize::from(specification.start == Start::Sample);
         let found = rows.len().saturating_sub(first);
         if found < MIN_OBSERVATIONS {
             return Err(DataError::TooShort { found });

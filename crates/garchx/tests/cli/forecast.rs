@@ -63,12 +63,15 @@ fn risks_are_those_of_every_combination_of_residuals() {
         Data::new("y", simulated(0.2, 0.0, 200, 5).y),
         FitOptions::default(),
     );
-    (model.asymmetry, model.mean) = (true, Mean::Demean);
+    model.asymmetry = true;
+    model.mean = Mean::Demean;
     let (fit, mut options) = (
         garchx::fit(&data, &model).unwrap(),
         ForecastOptions::default(),
     );
-    (options.horizon, options.levels, options.paths) = (2, vec![0.05], 400_000);
+    options.horizon = 2;
+    options.levels = vec![0.05];
+    options.paths = 400_000;
     let (steps, p, z) = (
         garchx::forecast(&fit, &options).unwrap().steps,
         &fit.model.parameters,
@@ -107,13 +110,11 @@ fn rolling_forecasts_use_no_future_data() {
         (Mean::Constant, Start::Zeta, Some(150)),
     ] {
         let mut options = RollingOptions::default();
-        (
-            options.periods,
-            options.refit_every,
-            options.window,
-            options.fit.mean,
-            options.fit.start,
-        ) = (30, 7, window, mean, start);
+        options.periods = 30;
+        options.refit_every = 7;
+        options.window = window;
+        options.fit.mean = mean;
+        options.fit.start = start;
         let forecasts = |spoilt_from: usize| {
             let spoil = |values: &[f64]| {
                 values

@@ -130,7 +130,9 @@ fn has_note(result: &Value, code: &str) -> bool {
 /// A path of the paper's process with these coefficients.
 fn simulated(arch: f64, x: f64, n: usize, seed: u64) -> garchx::simulate::Simulated {
     let mut process = garchx::simulate::Process::default();
-    (process.arch, process.x, process.garch) = (arch, x, 0.6);
+    process.arch = arch;
+    process.x = x;
+    process.garch = 0.6;
     process
         .simulate(n, &mut garchx::simulate::Stream::new(seed).generator())
         .unwrap()

@@ -106,7 +106,9 @@ fn awkward_series_never_panic_or_print_nan() {
             case % 3,
         );
         let (mut test, mut fit) = (TestOptions::default(), FitOptions::default());
-        (test.draws, test.asymmetry, fit.asymmetry) = (99, case % 2 == 0, case % 2 == 0);
+        test.draws = 99;
+        test.asymmetry = case % 2 == 0;
+        fit.asymmetry = case % 2 == 0;
         (fit.mean, fit.start) = if case % 5 == 0 {
             (Mean::Constant, Start::Sample)
         } else {

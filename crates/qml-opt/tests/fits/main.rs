@@ -146,8 +146,8 @@ fn larger_models_never_fit_worse_under_any_specification() {
             .with_covariate(second.x.iter().map(|x| x.abs()).collect(), 0)
             .unwrap();
         let mut specification = Specification::default();
-        (specification.asymmetry, specification.start) =
-            (true, [Start::Zeta, Start::Sample][seed % 2]);
+        specification.asymmetry = true;
+        specification.start = [Start::Zeta, Start::Sample][seed % 2];
         specification.mean = [Mean::Zero, Mean::Demean, Mean::Constant][seed % 3];
         let full = Likelihood::new(&sample, specification).unwrap();
         let best = Fit::new(&full, 0.99).unwrap();
@@ -219,7 +219,8 @@ fn the_profile_peaks_at_the_estimate() {
 #[test]
 fn the_three_standard_errors_agree_with_the_spread_of_gaussian_estimates() {
     let mut process = design(9);
-    (process.asymmetry, process.x) = (0.1, 0.2);
+    process.asymmetry = 0.1;
+    process.x = 0.2;
     let fits: Vec<Fit> = (0..300)
         .map(|seed| {
             Fit::new(
