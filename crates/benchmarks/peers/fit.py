@@ -39,6 +39,13 @@ def gjr_garch_x(data: pd.DataFrame) -> Fit:
     return partial(estimate_gjr_garch_x, data["y"], data[["x"]].shift(fill_value=0) ** 2)
 
 
+def garchx(data: pd.DataFrame) -> Fit:
+    """Our own package, from pandas objects to the estimates, to show what Python adds."""
+    from garchx import fit
+
+    return lambda: fit(data["y"], data["x"]).params
+
+
 # Each imports its own package, so that a missing one fails alone.
 PEERS: dict[str, Callable[[pd.DataFrame], Fit]] = {
     "scivol": partial(scivol, student=False),
@@ -46,6 +53,7 @@ PEERS: dict[str, Callable[[pd.DataFrame], Fit]] = {
     "arch": arch,
     "arch-egarch-t": partial(arch, vol="EGARCH", o=1, dist="t"),
     "gjr-garch-x": gjr_garch_x,
+    "garchx": garchx,
 }
 
 

@@ -46,6 +46,22 @@ impl Bench<'_> {
         Ok(table.into_table())
     }
 
+    pub(crate) fn python(&self) -> Result<Table, Error> {
+        let files = self.files(5000, Innovations::Gaussian)?;
+        let program = &self.programs()?.time_fit;
+        let rust = || reported(Command::new(program).arg("garch-x").args(&files));
+        let python = || reported(self.peer("fit.py").arg("garchx").args(&files));
+        let [rust, python] = medians(7, [&rust, &python]);
+        let mut table = Comparison::of_cost();
+        table.push(
+            "GARCH-X fit from Python, n = 5000",
+            "In Rust",
+            &python,
+            &rust,
+        );
+        Ok(table.into_table())
+    }
+
     pub(crate) fn models(&self) -> Result<Table, Error> {
         let files = self.files(5000, Innovations::StudentT { df: 6.0 })?;
         let program = &self.programs()?.time_fit;

@@ -31,7 +31,7 @@ pub struct Options {
     /// The groups to run [default: all]
     #[arg(value_enum)]
     groups: Vec<Group>,
-    /// A Python with scivol, arch, gjr-garch-x and numba
+    /// A Python with scivol, arch, gjr-garch-x, numba and garchx
     #[arg(long, default_value = "python3")]
     python: PathBuf,
     /// A Python script that prints its seconds per replication of Table 1
@@ -58,6 +58,8 @@ enum Group {
     Fit,
     /// Student-t GARCH and EGARCH, beside their peers
     Models,
+    /// A fit from the Python package, beside the same in Rust
+    Python,
     /// The whole process of a test, beside Python
     Test,
     /// What options cost, beside the default
@@ -103,6 +105,7 @@ pub fn run(options: &Options, workspace: &Path) -> Result<(), Error> {
             Group::Table1 => bench.table1()?,
             Group::Fit => bench.fits()?,
             Group::Models => bench.models()?,
+            Group::Python => bench.python()?,
             Group::Test => bench.whole_process()?,
             Group::Options => bench.costs_of_options()?,
             Group::Sharing => bench.sharing()?,
