@@ -3,7 +3,6 @@
 import io
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -134,11 +133,11 @@ def test_text_and_latex(command, daily):
         assert found == expected.replace("daily.csv", "the data")
 
 
-def test_the_script_is_installed_and_keeps_its_exit_codes():
-    script = Path(sys.executable).with_name("garchx")
+def test_the_command_keeps_its_exit_codes():
+    script = [sys.executable, "-m", "garchx"]
     calls = (["--version"], ["test", "absent.csv", "--y", "1", "--x", "2"], ["test"])
     codes = [
-        subprocess.run([script, *call], capture_output=True, check=False).returncode
+        subprocess.run([*script, *call], capture_output=True, check=False).returncode
         for call in calls
     ]
     assert codes == [0, 1, 2]
