@@ -39,11 +39,12 @@ def gjr_garch_x(data: pd.DataFrame) -> Fit:
     return partial(estimate_gjr_garch_x, data["y"], data[["x"]].shift(fill_value=0) ** 2)
 
 
-def garchx(data: pd.DataFrame) -> Fit:
-    """Our own package, from pandas objects to the estimates, to show what Python adds."""
+def garchx(data: pd.DataFrame, reads: bool) -> Fit:
+    """Our own package on pandas objects, to show what Python adds."""
     from garchx import fit
 
-    return lambda: fit(data["y"], data["x"]).params
+    call = partial(fit, data["y"], data["x"])
+    return (lambda: call().params) if reads else call
 
 
 # Each imports its own package, so that a missing one fails alone.
@@ -53,7 +54,8 @@ PEERS: dict[str, Callable[[pd.DataFrame], Fit]] = {
     "arch": arch,
     "arch-egarch-t": partial(arch, vol="EGARCH", o=1, dist="t"),
     "gjr-garch-x": gjr_garch_x,
-    "garchx": garchx,
+    "garchx": partial(garchx, reads=False),
+    "garchx-params": partial(garchx, reads=True),
 }
 
 

@@ -50,13 +50,17 @@ impl Bench<'_> {
         let files = self.files(5000, Innovations::Gaussian)?;
         let program = &self.programs()?.time_fit;
         let rust = || reported(Command::new(program).arg("garch-x").args(&files));
-        let python = || reported(self.peer("fit.py").arg("garchx").args(&files));
-        let [rust, python] = medians(7, [&rust, &python]);
+        let python = |call| reported(self.peer("fit.py").arg(call).args(&files));
+        let [rust, call, read] = medians(
+            7,
+            [&rust, &|| python("garchx"), &|| python("garchx-params")],
+        );
         let mut table = Comparison::of_cost();
+        table.push("GARCH-X fit from Python, n = 5000", "In Rust", &call, &rust);
         table.push(
-            "GARCH-X fit from Python, n = 5000",
+            "The same, and its estimates as a pandas Series",
             "In Rust",
-            &python,
+            &read,
             &rust,
         );
         Ok(table.into_table())
