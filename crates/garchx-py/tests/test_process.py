@@ -81,7 +81,8 @@ def test_other_threads_run_during_a_call(daily):
 
 def test_ctrl_c_stops_a_call_and_the_next_one_works():
     script = """
-import garchx
+import signal, garchx
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts with it ignored.
 path = garchx.simulate(50_000)
 try:
     garchx.test(path.y, path.x, method="score", bootstraps=10**6, progress=lambda task, *_: print(task, flush=True))
