@@ -47,6 +47,10 @@ def garchx(data: pd.DataFrame, reads: bool) -> Fit:
     return (lambda: call().params) if reads else call
 
 
+def dated(data: pd.DataFrame) -> pd.DataFrame:
+    return data.set_index(pd.bdate_range("2000-01-03", periods=len(data)))
+
+
 # Each imports its own package, so that a missing one fails alone.
 PEERS: dict[str, Callable[[pd.DataFrame], Fit]] = {
     "scivol": partial(scivol, student=False),
@@ -55,6 +59,7 @@ PEERS: dict[str, Callable[[pd.DataFrame], Fit]] = {
     "arch-egarch-t": partial(arch, vol="EGARCH", o=1, dist="t"),
     "gjr-garch-x": gjr_garch_x,
     "garchx": partial(garchx, reads=False),
+    "garchx-dated": lambda data: garchx(dated(data), reads=False),
     "garchx-params": partial(garchx, reads=True),
 }
 

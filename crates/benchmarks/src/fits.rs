@@ -49,19 +49,28 @@ impl Bench<'_> {
     pub(crate) fn python(&self) -> Result<Table, Error> {
         let files = self.files(5000, Innovations::Gaussian)?;
         let program = &self.programs()?.time_fit;
-        let rust = || reported(Command::new(program).arg("garch-x").args(&files));
+        let rust = |work| reported(Command::new(program).arg(work).args(&files));
         let python = |call| reported(self.peer("fit.py").arg(call).args(&files));
-        let [rust, call, read] = medians(
+        let [whole, joined, call, dated, read] = medians(
             7,
-            [&rust, &|| python("garchx"), &|| python("garchx-params")],
+            [
+                &|| rust("columns"),
+                &|| rust("garch-x"),
+                &|| python("garchx"),
+                &|| python("garchx-dated"),
+                &|| python("garchx-params"),
+            ],
         );
         let mut table = Comparison::of_cost();
-        table.push("GARCH-X fit from Python, n = 5000", "In Rust", &call, &rust);
+        let (work, from_columns) = ("GARCH-X fit from Python, n = 5000", "In Rust, from columns");
+        table.push(work, from_columns, &call, &whole);
+        table.push(work, "In Rust, joined beforehand", &call, &joined);
+        table.push("With an index of dates", from_columns, &dated, &whole);
         table.push(
-            "The same, and its estimates as a pandas Series",
-            "In Rust",
+            "With its estimates as a Series",
+            from_columns,
             &read,
-            &rust,
+            &whole,
         );
         Ok(table.into_table())
     }

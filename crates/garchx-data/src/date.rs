@@ -58,13 +58,19 @@ impl Date {
     ///
     /// With the offset of a zone, in seconds east, they are counted in UTC. With none they are
     /// counted on the local clock.
+    #[inline]
     pub fn from_unix_nanos(nanos: i128, utc_offset: Option<i32>) -> Option<Self> {
         let seconds = Some(utc_offset.unwrap_or(0)).filter(|s| s.unsigned_abs() < 86_400)?;
         let local = nanos.checked_add(i128::from(seconds) * i128::from(SECOND))?;
-        let day = i32::try_from(local.div_euclid(DAY.into())).ok()?;
-        DAYS.contains(&day).then_some(Self {
+        // Division in 128 bits is slow, and only the years before 1678 or after 2261 need it.
+        let day = match i64::try_from(local) {
+            Ok(local) => local.div_euclid(DAY).into(),
+            Err(_) => local.div_euclid(DAY.into()),
+        };
+        let day = i32::try_from(day).ok().filter(|day| DAYS.contains(day))?;
+        Some(Self {
             day,
-            time: local.rem_euclid(DAY.into()) as i64,
+            time: (local - i128::from(day) * i128::from(DAY)) as i64,
             offset: utc_offset.map(|seconds| (seconds / 60) as i16),
         })
     }
@@ -93,6 +99,11 @@ impl Date {
 
     pub(crate) fn is_midnight(self) -> bool {
         self.time == 0
+    }
+
+    /// Nanoseconds after the nearest whole second, so negative before it.
+    pub(crate) fn off_second(self) -> i64 {
+        (self.time + SECOND / 2) % SECOND - SECOND / 2
     }
 
     pub(crate) fn is_zoned(self) -> bool {

@@ -11,12 +11,63 @@ use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::error::bad_keyword;
+use crate::error::{bad_keyword, to_python};
 use crate::options::parse;
 use crate::table::{Inputs, to_bytes};
-use crate::worker::wait_for;
+use crate::worker::{briefly, wait_for};
+
+/// The paper's model fits this many numbers too quickly for anyone to want to interrupt it.
+const FEW_NUMBERS: usize = 20_000;
 
 type Callback<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
+
+/// An operation on the inputs.
+enum Request {
+    Test(TestRequest),
+    Screen(TestRequest),
+    Fit(FitRequest),
+    Compare(CompareRequest),
+}
+
+impl Request {
+    fn new(operation: &str, keywords: &str) -> Result<Self, Error> {
+        Ok(match operation {
+            "test" => Self::Test(parse(keywords)?),
+            "screen" => Self::Screen(parse(keywords)?),
+            "fit" => Self::Fit(parse(keywords)?),
+            "compare" => Self::Compare(parse(keywords)?),
+            other => return Err(bad_keyword("operation", other)),
+        })
+    }
+
+    /// Whether it is for Gaussian GARCH(1,1), with or without asymmetry and a constant.
+    fn is_papers_fit(&self) -> bool {
+        let Self::Fit(fit) = *self else { return false };
+        fit == FitRequest {
+            asymmetry: fit.asymmetry,
+            mean: fit.mean,
+            init: fit.init,
+            pi_max: fit.pi_max,
+            se: fit.se,
+            ..FitRequest::default()
+        }
+    }
+
+    fn run(&self, tables: &Tables, mut selection: Selection, watch: &Watch) -> Result<Kind, Error> {
+        Ok(match self {
+            Self::Test(test) => Kind::Test(Box::new(test.run(selection.data(tables)?, watch)?)),
+            Self::Screen(test) => Kind::Screen(test.screen(&selection.pairs(tables)?, watch)?),
+            Self::Fit(fit) => {
+                selection.signed = fit.takes_signed_x();
+                Kind::Fit(fit.run(selection.data(tables)?, watch)?)
+            }
+            Self::Compare(compare) => {
+                selection.signed = compare.takes_signed_x();
+                Kind::Compare(compare.run(selection.data(tables)?, watch)?)
+            }
+        })
+    }
+}
 
 enum Kind {
     Test(Box<TestResult>),
@@ -28,36 +79,6 @@ enum Kind {
 }
 
 impl Kind {
-    fn new(
-        operation: &str,
-        tables: &Tables,
-        mut selection: Selection,
-        request: &str,
-        watch: &Watch,
-    ) -> Result<Self, Error> {
-        Ok(match operation {
-            "test" => {
-                let request: TestRequest = parse(request)?;
-                Self::Test(Box::new(request.run(selection.data(tables)?, watch)?))
-            }
-            "screen" => {
-                let request: TestRequest = parse(request)?;
-                Self::Screen(request.screen(&selection.pairs(tables)?, watch)?)
-            }
-            "fit" => {
-                let request: FitRequest = parse(request)?;
-                selection.signed = request.takes_signed_x();
-                Self::Fit(request.run(selection.data(tables)?, watch)?)
-            }
-            "compare" => {
-                let request: CompareRequest = parse(request)?;
-                selection.signed = request.takes_signed_x();
-                Self::Compare(request.run(selection.data(tables)?, watch)?)
-            }
-            other => return Err(bad_keyword("operation", other)),
-        })
-    }
-
     /// What follows from a result: a fit's forecast or backtest, or one fit of a comparison.
     fn then(&self, operation: &str, request: &str, watch: &Watch) -> Result<Self, Error> {
         Ok(match (self, operation) {
@@ -119,6 +140,9 @@ impl Outcome {
 
     /// The report as `json`, `text`, `latex`, `html` or `fragment`.
     fn render(&self, py: Python<'_>, format: String) -> PyResult<String> {
+        if let (Kind::Fit(fit), "json") = (&*self.0, format.as_str()) {
+            return briefly(py, || Ok(fit.json()));
+        }
         let kind = Arc::clone(&self.0);
         wait_for(py, None, move |_| {
             let (report, _) = kind.report();
@@ -180,15 +204,18 @@ pub(crate) fn run(
     request: String,
     progress: Callback,
 ) -> PyResult<Outcome> {
-    let kind = wait_for(py, progress, move |watch| {
-        Kind::new(
-            &operation,
-            &inputs.tables()?,
-            parse(&selection)?,
-            &request,
-            watch,
-        )
-    })?;
+    let request = Request::new(&operation, &request).map_err(|error| to_python(&error))?;
+    let selection: Selection = parse(&selection).map_err(|error| to_python(&error))?;
+    let is_brief = request.is_papers_fit()
+        && selection.mean_x.is_empty()
+        && inputs.count() <= FEW_NUMBERS
+        && progress.is_none();
+    let work = move |watch: &Watch| request.run(&inputs.tables()?, selection, watch);
+    let kind = if is_brief {
+        briefly(py, || work(&Watch::default()))?
+    } else {
+        wait_for(py, progress, work)?
+    };
     Ok(Outcome(Arc::new(kind)))
 }
 

@@ -36,6 +36,12 @@ pub(crate) struct Inputs {
 }
 
 impl Inputs {
+    /// How many numbers the columns hold in all.
+    pub(crate) fn count(&self) -> usize {
+        let columns = self.tables.iter().flat_map(|table| &table.columns);
+        columns.map(|(_, bytes)| bytes.len() / 8).sum()
+    }
+
     /// The first table holds y, and each covariate of the variance names its own.
     pub(crate) fn tables(&self) -> Result<Tables, Error> {
         let all = self.tables.iter().map(|table| table.build().map(Arc::new));
@@ -62,36 +68,35 @@ impl Columns {
     }
 
     fn index(&self) -> Result<Index, Error> {
-        let rows = &self.rows;
-        let ticks = words(&rows.ticks).map(i64::from_ne_bytes);
-        let mut offsets = words(&rows.offsets).map(|word| i64::from_ne_bytes(word) as i32);
-        let date = |tick: i64| {
-            let (nanos, offset) = (
-                i128::from(tick) * i128::from(rows.nanos_per_tick),
-                offsets.next(),
-            );
-            match Date::from_unix_nanos(nanos, offset) {
-                _ if tick == NOT_A_TIME => Ok(None),
-                Some(date) => Ok(Some(date)),
-                None => Err(Error::new(
-                    ErrorKind::Data,
-                    format_args!(
-                        "{}: a date lies outside the years 1 to 9999. Check the index.",
-                        self.name
-                    ),
-                )),
-            }
-        };
-        Ok(match rows.kind.as_str() {
+        Ok(match self.rows.kind.as_str() {
             "position" => Index::Position,
-            "integers" => Index::Integers(ticks.collect()),
-            "dates" => Index::Dates(ticks.map(date).collect::<Result<_, _>>()?),
-            period => {
-                let period: Frequency = period.parse()?;
-                Index::Periods(period, ticks.map(date).collect::<Result<_, _>>()?)
-            }
+            "integers" => Index::Integers(integers(&self.rows.ticks).collect()),
+            "dates" => Index::Dates(self.dates()?),
+            period => Index::Periods(period.parse::<Frequency>()?, self.dates()?),
         })
     }
+
+    fn dates(&self) -> Result<Vec<Option<Date>>, Error> {
+        let rows = &self.rows;
+        let mut offsets = integers(&rows.offsets).map(|seconds| seconds as i32);
+        let mut dates = Vec::with_capacity(rows.ticks.len() / 8);
+        for tick in integers(&rows.ticks) {
+            let nanos = i128::from(tick) * i128::from(rows.nanos_per_tick);
+            match Date::from_unix_nanos(nanos, offsets.next()) {
+                _ if tick == NOT_A_TIME => dates.push(None),
+                Some(date) => dates.push(Some(date)),
+                None => {
+                    let fault = "a date lies outside the years 1 to 9999. Check the index.";
+                    return Err(Error::new(ErrorKind::Data, format_args!("{}: {fault}", self.name)));
+                }
+            }
+        }
+        Ok(dates)
+    }
+}
+
+fn integers(bytes: &[u8]) -> impl Iterator<Item = i64> {
+    words(bytes).map(i64::from_ne_bytes)
 }
 
 fn words(bytes: &[u8]) -> impl Iterator<Item = [u8; 8]> {

@@ -36,6 +36,19 @@ fn pool(_attached: Python<'_>) -> PyResult<&'static ThreadPool> {
     }
 }
 
+/// Does work of a few milliseconds on this thread, since waking another would add a tenth to it.
+///
+/// The work must be sequential, for only [`pool`] is safe in a forked child.
+pub(crate) fn briefly<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    let result = py.detach(|| catch_unwind(AssertUnwindSafe(work)));
+    result
+        .map_err(|_| own_fault())?
+        .map_err(|error| to_python(&error))
+}
+
 /// Waits for `work`, calling `progress(task, done, total)` now and then.
 ///
 /// An exception, as from Ctrl-C, is raised at once, and the work ends at its next step.
@@ -70,13 +83,15 @@ pub(crate) fn wait_for<T: Send + 'static>(
         match outcome {
             Ok(Ok(result)) => return result.map_err(|error| to_python(&error)),
             Err(RecvTimeoutError::Timeout) => {}
-            Ok(Err(_)) | Err(RecvTimeoutError::Disconnected) => {
-                return Err(PyRuntimeError::new_err(
-                    "garchx stopped on a fault of its own, described on standard error; please report it",
-                ));
-            }
+            Ok(Err(_)) | Err(RecvTimeoutError::Disconnected) => return Err(own_fault()),
         }
     }
+}
+
+fn own_fault() -> PyErr {
+    PyRuntimeError::new_err(
+        "garchx stopped on a fault of its own, described on standard error; please report it",
+    )
 }
 
 /// A watch that keeps the furthest step of the latest task.

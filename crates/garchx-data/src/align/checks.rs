@@ -13,7 +13,8 @@ const CONSTANT: f64 = 1e-9;
 const DUPLICATE: f64 = 1e-3;
 /// The relative distance within which two series are hard to tell apart.
 const SIMILAR: f64 = 0.03;
-/// The codes for a missing value of the Kenneth French library and of many statistical offices.
+/// The codes for a missing value of the Kenneth French library and of many statistical offices,
+/// by rising size.
 const SENTINELS: [f64; 4] = [-99.99, -999.0, -9999.0, -99999.0];
 
 pub(super) fn response(request: Response, y: &[f64], notes: &mut Vec<Remark>) -> Result<()> {
@@ -114,16 +115,19 @@ pub(super) fn distinct(
     notes: &mut Vec<Remark>,
 ) -> Result<()> {
     let u = &x.transformed[..];
-    let roots = |u: &[f64]| u.iter().map(|u| u.abs().sqrt()).collect::<Vec<_>>();
+    let roots = || u.iter().map(|u| u.abs().sqrt()).collect::<Vec<_>>();
     let apart = match x.lag {
         0 if x.in_mean => distance(&x.raw, y),
         _ if x.in_mean => return Ok(()),
         // At lag 0 any function of y gives the answer away, and a copy shifted by a row is the
         // ARCH term. At lag 1, |y| and the negative part of y are terms of their own.
-        0 => distance(&roots(u), y)
-            .min(distance(&x.raw, y))
-            .min(distance(&roots(&u[1..]), &y[..y.len() - 1])),
-        1 if x.transform != Transform::NegativeSquare => distance(&roots(u), y),
+        0 => {
+            let roots = roots();
+            distance(&roots, y)
+                .min(distance(&x.raw, y))
+                .min(distance(&roots[1..], &y[..y.len() - 1]))
+        }
+        1 if x.transform != Transform::NegativeSquare => distance(&roots(), y),
         _ => return Ok(()),
     };
     if apart < DUPLICATE {
@@ -150,7 +154,9 @@ fn common(column: Column, values: &[f64], notes: &mut Vec<Remark>) -> Result<()>
             format!("has values whose squares cannot be computed (the largest is {largest:e})");
         return Err(column.error(ErrorKind::BadNumber, &fault, "Correct or rescale them"));
     }
-    if let Some(code) = values.iter().find(|value| SENTINELS.contains(value)) {
+    if largest >= -SENTINELS[0]
+        && let Some(code) = values.iter().find(|value| SENTINELS.contains(value))
+    {
         let remedy = if column.table.is_from_memory() {
             "make it NaN".to_owned()
         } else {
@@ -164,16 +170,19 @@ fn common(column: Column, values: &[f64], notes: &mut Vec<Remark>) -> Result<()>
 }
 
 fn largest(values: &[f64]) -> f64 {
-    values
-        .iter()
-        .fold(0.0, |largest, value| value.abs().max(largest))
+    // Non-negative floats are ordered as their bits are, and integers compare faster.
+    let bits = values.iter().map(|value| value.abs().to_bits());
+    f64::from_bits(bits.max().unwrap_or(0))
 }
 
-pub(super) fn is_constant(values: impl Iterator<Item = f64>) -> bool {
-    let (low, high) = values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
-        (low.min(value), high.max(value))
-    });
-    high - low <= CONSTANT * high.abs().max(low.abs())
+/// More values cannot narrow a relative spread to rounding, so this stops at the first that varies.
+pub(super) fn is_constant(mut values: impl Iterator<Item = f64>) -> bool {
+    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+    values.all(|value| {
+        low = low.min(value);
+        high = high.max(value);
+        high - low <= CONSTANT * high.abs().max(low.abs())
+    })
 }
 
 /// The first autocorrelation by way of squared steps, which a trend or a short sample biases less.
@@ -187,13 +196,13 @@ pub(super) fn autocorrelation(values: &[f64]) -> f64 {
     1.0 - steps / (2.0 * spread)
 }
 
-/// How far |a| is from a multiple of |b|, from 0 to 2. One shared outlier would dominate a
-/// correlation, but not this.
+/// How far |a| is from a multiple of |b|, from 0 up to `SIMILAR`, beyond which it does not matter.
+/// One shared outlier would dominate a correlation, but not this.
 fn distance(a: &[f64], b: &[f64]) -> f64 {
-    let total = |values: &[f64]| values.iter().map(|value| value.abs()).sum::<f64>();
-    let (total_a, total_b) = (total(a), total(b));
-    a.iter()
-        .zip(b)
-        .map(|(a, b)| (a.abs() / total_a - b.abs() / total_b).abs())
-        .sum()
+    let sizes = || a.iter().zip(b).map(|(a, b)| (a.abs(), b.abs()));
+    let (total_a, total_b) = sizes().fold((0.0, 0.0), |sums, (a, b)| (sums.0 + a, sums.1 + b));
+    let add = |sum: f64, (a, b): (f64, f64)| {
+        Some(sum + (a / total_a - b / total_b).abs()).filter(|&sum| sum < SIMILAR)
+    };
+    sizes().try_fold(0.0, add).unwrap_or(SIMILAR)
 }

@@ -78,7 +78,7 @@ impl Table {
             timeline,
         };
         table.values = (table.columns().zip(columns))
-            .map(|(column, numbers)| OnceLock::from(in_order(column, &numbers)))
+            .map(|(column, numbers)| OnceLock::from(in_order(column, numbers)))
             .collect();
         Ok(table)
     }
@@ -140,9 +140,12 @@ fn timeline(dates: &Dates, period: Option<Frequency>, source: &mut Source) -> Re
 }
 
 /// A column's numbers in the order of time. As in a file, an infinity spoils only its own column.
-fn in_order(column: Column, given: &[f64]) -> Result<Values> {
+fn in_order(column: Column, given: Vec<f64>) -> Result<Values> {
     let table = column.table;
-    let numbers: Vec<f64> = (0..table.len()).map(|p| given[table.origin(p)]).collect();
+    let numbers = match &table.timeline {
+        Some(timeline) => Vec::from_iter(timeline.rows.iter().map(|&row| given[row as usize])),
+        None => given,
+    };
     match numbers.iter().position(|number| number.is_infinite()) {
         Some(position) => Err(column.error_at(
             position,

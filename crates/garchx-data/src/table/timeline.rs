@@ -28,16 +28,17 @@ impl Timeline {
         period: Option<Frequency>,
         source: &mut Source,
     ) -> Self {
-        if !is_ordered(dates) {
-            source.note("the rows were not in date order and have been sorted");
-        }
         let date = |row: u32| dates[row as usize];
-        let mut rows: Vec<u32> = (0..dates.len() as u32)
-            .filter(|&row| date(row).is_some())
-            .collect();
-        // The sort takes linear time on rows that are already in either order.
-        rows.sort_by_key(|&row| date(row).map(Date::unix_nanos));
-        let mut sorted: Vec<Date> = rows.iter().filter_map(|&row| date(row)).collect();
+        let mut rows: Vec<u32> = (0..dates.len() as u32).collect();
+        rows.retain(|&row| date(row).is_some());
+        if !dates.iter().flatten().is_sorted_by_key(|d| d.unix_nanos()) {
+            if !is_ordered(dates) {
+                source.note("the rows were not in date order and have been sorted");
+            }
+            rows.sort_by_key(|&row| date(row).map(Date::unix_nanos));
+        }
+        let mut sorted = Vec::with_capacity(rows.len());
+        sorted.extend(rows.iter().filter_map(|&row| date(row)));
         if let Some(rounded) = without_drift(&sorted) {
             source.note("times within a tenth of a second of a whole second were rounded to it");
             sorted = rounded;
@@ -67,10 +68,7 @@ impl Timeline {
 
 /// Times to the second, if they stray from it as those do that a spreadsheet fills by addition.
 fn without_drift(dates: &[Date]) -> Option<Vec<Date>> {
-    let error = |date: &Date| {
-        let shifted = date.clock() + i128::from(SECOND / 2);
-        shifted.rem_euclid(SECOND.into()) as i64 - SECOND / 2
-    };
+    let error = |date: &Date| date.off_second();
     // One fraction throughout, as in 23:59:59.999, is a convention and not a drift.
     let first = error(dates.first()?);
     let unlike = dates.iter().filter(|date| error(date) != first).count();

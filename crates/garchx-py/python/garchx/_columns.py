@@ -72,11 +72,12 @@ def _of_object(data: Data, keyword: str) -> list[Column]:
 
     match _index.library(data), hasattr(data, "dtype"):
         case "pandas", True:
-            return [column(data.name, data, _index.of_pandas(data.index, keyword), data.index)]
+            index = data.index
+            return [column(data.name, data.to_numpy(), _index.of_pandas(index, keyword), index)]
         case "pandas", False:
             frame = _dated(data)
             rows = _index.of_pandas(frame.index, keyword)
-            return [column(name, values, rows, data.index) for name, values in frame.items()]
+            return [column(name, s.to_numpy(), rows, data.index) for name, s in frame.items()]
         case "polars", True:
             return [column(data.name, data, Index())]
         case "polars", False:

@@ -48,8 +48,9 @@ def of_pandas(index: Any, keyword: str) -> Index:
         is_intraday = bool((ends.normalize() == index.start_time.normalize()).all())
         return of_times((index.start_time if is_intraday else ends.normalize()).to_numpy())
     if isinstance(index, pd.DatetimeIndex):
-        local = index.tz_localize(None).to_numpy()
-        return of_times(local, None if index.tz is None else index.tz_convert(None).to_numpy())
+        if index.tz is None:
+            return of_times(index.to_numpy())
+        return of_times(index.tz_localize(None).to_numpy(), index.tz_convert(None).to_numpy())
     if isinstance(index, pd.MultiIndex):
         raise DataError(
             f"{keyword}= has a MultiIndex, so it may hold several series. "

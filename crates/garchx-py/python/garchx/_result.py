@@ -139,4 +139,5 @@ class Result:
         numbers = {key: np.nan if value is None else value for key, value in values.items()}
         if self._call.origin.library != "pandas":
             return numbers
-        return importlib.import_module("pandas").Series(numbers, name=name, dtype=float)
+        column = np.array(list(numbers.values()), np.float64)
+        return importlib.import_module("pandas").Series(column, list(numbers), name=name)

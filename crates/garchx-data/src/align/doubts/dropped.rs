@@ -35,6 +35,12 @@ pub(in crate::align) fn dropped(join: &Join) -> Result<Option<Losses>> {
         refuse_bare_events(join, track)?;
     }
 
+    // Closed days only lower the share that is lost, so most samples need no look at them.
+    let period = last.end - first.end + 1;
+    if (period - join.rows.len()) as f64 <= MANY * period as f64 {
+        return Ok(None);
+    }
+
     let open = join.open_rows();
     let is_missing = |track: &Track, row: usize| track.cells[row].value.is_nan();
     let is_wanted = |&row: &usize| {
@@ -79,12 +85,12 @@ pub(in crate::align) fn dropped(join: &Join) -> Result<Option<Losses>> {
 }
 
 fn refuse_bare_events(join: &Join, x: &Track) -> Result<()> {
-    let blanks = x.missing_rows().filter(|&row| join.has_y(row)).count();
     let values = join.rows.iter().map(|step| x.cells[step.end].value);
-    if blanks == 0
-        || !checks::is_constant(values.clone())
-        || values.clone().all(|value| value == 0.0)
-    {
+    if !checks::is_constant(values.clone()) || values.clone().all(|value| value == 0.0) {
+        return Ok(());
+    }
+    let blanks = x.missing_rows().filter(|&row| join.has_y(row)).count();
+    if blanks == 0 {
         return Ok(());
     }
     let fault = format!("has no value on {blanks} rows, and is constant on the rest");

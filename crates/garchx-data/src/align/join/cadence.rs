@@ -48,7 +48,8 @@ impl Cadence {
             .iter()
             .zip(values)
             .filter(|(_, value)| !value.is_nan());
-        let dates: Vec<Date> = present.map(|(&date, _)| date).collect();
+        let mut dates = Vec::with_capacity(values.len());
+        dates.extend(present.map(|(&date, _)| date));
         let share = |test: &dyn Fn(Date) -> bool| match dates.len() {
             ..MIN_DATES => 0.0,
             count => dates.iter().filter(|&&date| test(date)).count() as f64 / count as f64,

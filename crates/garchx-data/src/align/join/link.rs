@@ -70,11 +70,7 @@ pub(super) fn lay<'a>(
         track.cells = by_date(join, &track, values, request, remarks)?;
         track.thins_y = mismatch::review(join, &track, request, remarks)?;
     } else {
-        let positions = by_row(join, table)?;
-        track.cells = positions
-            .into_iter()
-            .map(|position| Cell::at(values, position))
-            .collect();
+        track.cells = by_row(join, table, values)?;
         if request.missing == Missing::Carry {
             for row in 1..track.cells.len() {
                 if track.cells[row].value.is_nan() {
@@ -91,17 +87,18 @@ pub(super) fn lay<'a>(
     Ok(track)
 }
 
-/// The position in `table` that matches each row of the spine, where one of the two has no dates.
-fn by_row(join: &Join, table: &Table) -> Result<Vec<Option<usize>>> {
+/// The value in `table` that matches each row of the spine, where one of the two has no dates.
+fn by_row(join: &Join, table: &Table, values: &[f64]) -> Result<Vec<Cell>> {
     let own = join.y.column.table;
     let positions = (0..join.y.cells.len()).map(|row| join.position(row));
+    let cell = |position| Cell::at(values, position);
     if std::ptr::eq(own, table) {
-        return Ok(positions.map(Some).collect());
+        return Ok(positions.map(Some).map(cell).collect());
     }
     if let (Some(wanted), Some(labels)) = (own.integer_labels(), table.integer_labels()) {
         let places: HashMap<_, _> = labels.iter().zip(0..).collect();
         return Ok(positions
-            .map(|position| places.get(&wanted[position]).copied())
+            .map(|position| cell(places.get(&wanted[position]).copied()))
             .collect());
     }
 
@@ -129,7 +126,7 @@ fn by_row(join: &Join, table: &Table) -> Result<Vec<Option<usize>>> {
         ));
     }
     let matching = |position| Some(own.origin(position)).filter(|&row| row < table.len());
-    Ok(positions.map(matching).collect())
+    Ok(positions.map(matching).map(cell).collect())
 }
 
 fn by_date(

@@ -36,10 +36,12 @@ pub(super) struct Join<'a> {
     /// In the order applied.
     reasons: Vec<DropReason>,
     /// For each row of the spine, the index of the reason that dropped it, or else `KEPT`.
-    fates: Vec<usize>,
+    fates: Vec<Fate>,
 }
 
-const KEPT: usize = usize::MAX;
+type Fate = u32;
+
+const KEPT: Fate = Fate::MAX;
 
 /// A row of the result: a row of the spine, and the one from which its returns are taken.
 #[derive(Clone, Copy)]
@@ -84,7 +86,8 @@ impl<'a> Join<'a> {
         }
         join.x = tracks;
         let kept = (0..join.fates.len()).filter(|&row| join.fates[row] == KEPT);
-        join.rows = kept.map(|end| Step { start: end, end }).collect();
+        join.rows.reserve(join.fates.len());
+        join.rows.extend(kept.map(|end| Step { start: end, end }));
         Ok(join)
     }
 
@@ -129,7 +132,7 @@ impl<'a> Join<'a> {
     }
 
     fn is_stale(&self, row: usize) -> bool {
-        self.reasons.get(self.fates[row]) == Some(&DropReason::Stale)
+        self.reasons.get(self.fates[row] as usize) == Some(&DropReason::Stale)
     }
 
     /// The position in y's table of a row of the spine.
@@ -206,21 +209,29 @@ impl<'a> Join<'a> {
             used: read,
             dropped: Vec::new(),
         };
-        let count = |fates: &[Option<usize>], fate| fates.iter().filter(|&&f| f == fate).count();
-        let unmatched = count(&fates[range.clone()], None);
+        let (mut unmatched, mut out_of_range) = (0, 0);
+        let mut by_reason = vec![0; self.reasons.len()];
+        for (position, fate) in fates.into_iter().enumerate() {
+            match fate {
+                Some(KEPT) => {}
+                Some(reason) => by_reason[reason as usize] += 1,
+                None if range.contains(&position) => unmatched += 1,
+                None => out_of_range += 1,
+            }
+        }
         account.drop_rows(DropReason::Excluded, table.rows_excluded());
         account.drop_rows(DropReason::NoDate, table.rows_read() - table.len());
-        account.drop_rows(DropReason::OutOfRange, count(&fates, None) - unmatched);
+        account.drop_rows(DropReason::OutOfRange, out_of_range);
         account.drop_rows(DropReason::Unmatched, unmatched);
-        for (index, reason) in self.reasons.iter().enumerate() {
-            account.drop_rows(reason.clone(), count(&fates, Some(index)));
+        for (reason, count) in iter::zip(&self.reasons, by_reason) {
+            account.drop_rows(reason.clone(), count);
         }
         account
     }
 
     fn drop_rows(&mut self, reason: DropReason, rows: impl IntoIterator<Item = usize>) {
         for row in rows {
-            self.fates[row] = self.fates[row].min(self.reasons.len());
+            self.fates[row] = self.fates[row].min(self.reasons.len() as Fate);
         }
         self.reasons.push(reason);
     }

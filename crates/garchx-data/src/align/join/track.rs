@@ -65,9 +65,15 @@ impl Cell {
     }
 
     /// The value at one position, or no value.
+    #[inline]
     pub(super) fn at(values: &[f64], position: Option<usize>) -> Self {
-        let span = position.map_or(0..0, |position| position..position + 1);
-        Self::new(values, span, Summary::Last)
+        let value = position.map_or(f64::NAN, |position| values[position]);
+        let position = position.map(|position| position as u32);
+        Self {
+            value,
+            span: position.map_or(0..0, |position| position..position + 1),
+            last: position.filter(|_| !value.is_nan()),
+        }
     }
 
     pub(in crate::align) fn position(&self) -> Option<usize> {
