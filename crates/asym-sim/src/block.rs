@@ -11,6 +11,30 @@ pub(crate) type Row<T> = Line<T, TILE>;
 /// A draw's position in a [`Block`].
 pub(crate) type Position = u16;
 
+/// A draw's place among several blocks.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Place {
+    block: u32,
+    position: Position,
+}
+
+impl Place {
+    pub(crate) fn new(block: usize, position: Position) -> Self {
+        Self {
+            block: block as u32,
+            position,
+        }
+    }
+
+    pub(crate) fn block(self) -> usize {
+        self.block as usize
+    }
+
+    pub(crate) fn position(self) -> usize {
+        self.position.into()
+    }
+}
+
 /// Consecutive draws, tile after tile. Lanes past `count` hold finite values that mean nothing.
 #[derive(Debug, Clone)]
 pub(crate) struct Block<T> {
@@ -62,13 +86,13 @@ impl<T: Real> Block<T> {
         })
     }
 
-    /// The draws at these positions.
-    pub(crate) fn gather(&self, positions: &[Position]) -> Self {
-        let dimension = self.dimension;
-        let mut rows = vec![Row::default(); positions.len().div_ceil(TILE) * dimension];
-        for (index, &position) in positions.iter().enumerate() {
-            let position = usize::from(position);
-            let source = &self.rows[position / TILE * dimension..][..dimension];
+    /// The draws at these places among the `blocks`, of which there must be at least one.
+    pub(crate) fn gather(blocks: &[impl AsRef<Self>], places: &[Place]) -> Self {
+        let dimension = blocks[0].as_ref().dimension;
+        let mut rows = vec![Row::default(); places.len().div_ceil(TILE) * dimension];
+        for (index, place) in places.iter().enumerate() {
+            let (block, position) = (blocks[place.block()].as_ref(), place.position());
+            let source = &block.rows[position / TILE * dimension..][..dimension];
             let target = &mut rows[index / TILE * dimension..][..dimension];
             for (target, source) in target.iter_mut().zip(source) {
                 target.0[index % TILE] = source.0[position % TILE];
@@ -77,7 +101,13 @@ impl<T: Real> Block<T> {
         Self {
             rows,
             dimension,
-            count: positions.len(),
+            count: places.len(),
         }
+    }
+}
+
+impl<T> AsRef<Self> for Block<T> {
+    fn as_ref(&self) -> &Self {
+        self
     }
 }

@@ -24,11 +24,16 @@ const BATCH: usize = 2 * Normals::HALF / TILE;
 /// No normal is larger, as the radius of Box and Muller's transform has 31 bits.
 const LARGEST_NORMAL: f64 = 6.6;
 
-/// The rows of `F`, each without its trailing zeros.
+/// The rows of `F` that are multiplied together.
+const BAND: usize = 4;
+
+/// `F`.
 #[derive(Debug)]
 pub(crate) struct Factor {
-    exact: Vec<Vec<f64>>,
-    rough: Vec<Vec<f32>>,
+    /// Each without its trailing zeros.
+    rows: Vec<Vec<f64>>,
+    exact: Bands<f64>,
+    rough: Bands<f32>,
     rank: usize,
 }
 
@@ -46,11 +51,11 @@ impl Factor {
             let last = factor.row(i).iter().rposition(|&loading| loading != 0.0);
             factor.row(i)[..last.map_or(0, |last| last + 1)].to_vec()
         };
-        let exact: Vec<Vec<f64>> = (0..factor.rows()).map(trimmed).collect();
-        let rounded = |row: &Vec<f64>| row.iter().map(|&loading| loading as f32).collect();
+        let rows: Vec<Vec<f64>> = (0..factor.rows()).map(trimmed).collect();
         Self {
-            rough: exact.iter().map(rounded).collect(),
-            exact,
+            exact: Bands::new(&rows, |loading| loading),
+            rough: Bands::new(&rows, |loading| loading as f32),
+            rows,
             rank: factor.columns(),
         }
     }
@@ -58,7 +63,7 @@ impl Factor {
     /// No entry of `G` is larger.
     pub(crate) fn largest_draw(&self) -> f64 {
         let sum = |row: &Vec<f64>| row.iter().map(|loading| loading.abs()).sum();
-        LARGEST_NORMAL * self.exact.iter().map(sum).fold(0.0, f64::max)
+        LARGEST_NORMAL * self.rows.iter().map(sum).fold(0.0, f64::max)
     }
 
     /// Bounds the error of each entry of `G` in `f32`.
@@ -72,7 +77,7 @@ impl Factor {
                 .map(|(loading, times)| loading.abs() * times as f64)
                 .sum()
         };
-        let most = self.exact.iter().map(roundings).fold(0.0, f64::max);
+        let most = self.rows.iter().map(roundings).fold(0.0, f64::max);
         most * LARGEST_NORMAL * f64::from(f32::EPSILON) / 2.0
     }
 
@@ -124,7 +129,7 @@ impl WithSimd for Draw<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Sample {
-        let (rank, dimension) = (self.factor.rank, self.factor.rough.len());
+        let (rank, dimension) = (self.factor.rank, self.factor.rows.len());
         // A stream per column, so that a rank that rounding moves by one leaves the others alone.
         let generator = |column| Normals::new(self.stream.numbered(column as u64));
         let mut generators: Vec<_> = (0..rank).map(generator).collect();
@@ -132,21 +137,19 @@ impl WithSimd for Draw<'_> {
         let batches = self.count.div_ceil(BATCH * TILE);
         let mut normals = Vec::with_capacity(batches * BATCH * rank);
         let mut scores = Vec::with_capacity(batches * BATCH * dimension);
+        let mut batch = vec![Row::default(); BATCH * rank];
         for _ in 0..batches {
-            let (first_normal, first_score) = (normals.len(), scores.len());
-            normals.resize(first_normal + BATCH * rank, Row::default());
-            scores.resize(first_score + BATCH * dimension, Row::default());
-            let (normals, scores) = (&mut normals[first_normal..], &mut scores[first_score..]);
             for (column, generator) in generators.iter_mut().enumerate() {
-                let batch = generator.batch();
-                for (tile, lanes) in batch.as_flattened().as_chunks().0.iter().enumerate() {
-                    normals[tile * rank + column].0 = *lanes;
+                let draws = generator.batch();
+                for (tile, lanes) in draws.as_flattened().as_chunks().0.iter().enumerate() {
+                    batch[tile * rank + column].0 = *lanes;
                 }
             }
-            for half in 0..2 {
-                let tile = half * BATCH / 2;
-                let (from, to) = (&normals[tile * rank..], &mut scores[tile * dimension..]);
-                multiply::<S, f32, { BATCH / 2 }>(simd, &self.factor.rough, rank, from, to);
+            // Memory is written once, in small pieces, so that its misses overlap the arithmetic.
+            for tile in 0..BATCH {
+                let tile = &batch[tile * rank..][..rank];
+                normals.extend_from_slice(tile);
+                self.factor.rough.multiply(simd, tile, &mut scores);
             }
         }
         let block = |rows, dimension| Block {
@@ -171,18 +174,17 @@ impl WithSimd for Exact<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Block<f64> {
-        let (rank, dimension) = (self.factor.rank, self.factor.exact.len());
+        let (rank, dimension) = (self.factor.rank, self.factor.rows.len());
         let count = self.normals.count;
-        let mut rows = vec![Row::default(); count.div_ceil(TILE) * dimension];
+        let mut rows = Vec::with_capacity(count.div_ceil(TILE) * dimension);
         let mut wide = vec![Row::<f64>::default(); rank];
-        for (number, (tile, _)) in self.normals.whole().tiles().enumerate() {
+        for (tile, _) in self.normals.whole().tiles() {
             for (wide, narrow) in wide.iter_mut().zip(tile) {
                 for lane in 0..TILE {
                     wide.0[lane] = f64::from(narrow.0[lane]);
                 }
             }
-            let scores = &mut rows[number * dimension..];
-            multiply::<S, f64, 1>(simd, &self.factor.exact, rank, &wide, scores);
+            self.factor.exact.multiply(simd, &wide, &mut rows);
         }
         Block {
             rows,
@@ -192,31 +194,54 @@ impl WithSimd for Exact<'_> {
     }
 }
 
-/// Writes `F z` for the first `TILES` tiles, which share each loading that is read.
-#[inline(always)]
-fn multiply<S: Simd, T: Real, const TILES: usize>(
-    simd: S,
-    factor: &[Vec<T>],
-    rank: usize,
-    normals: &[Row<T>],
-    scores: &mut [Row<T>],
-) {
-    let parts = TILE / Pack::<S, T>::LANES;
-    let tiles: [&[Row<T>]; TILES] = std::array::from_fn(|tile| &normals[tile * rank..][..rank]);
-    for (i, loadings) in factor.iter().enumerate() {
-        let mut sums = [[Pack::splat(simd, T::from(0.0)); TILE]; TILES];
-        for column in 0..loadings.len().min(rank) {
-            let loading = Pack::splat(simd, loadings[column]);
-            for tile in 0..TILES {
-                for part in 0..parts {
-                    let normal = Pack::load(simd, &tiles[tile][column], part);
-                    sums[tile][part] = loading.mul_add(normal, sums[tile][part]);
+/// `F` in bands of [`BAND`] rows, which share each normal that is read.
+#[derive(Debug)]
+struct Bands<T>(Vec<Band<T>>);
+
+#[derive(Debug)]
+struct Band<T> {
+    /// Up to the last that is not all zero.
+    columns: Vec<[T; BAND]>,
+    rows: usize,
+}
+
+impl<T: Real> Bands<T> {
+    fn new(rows: &[Vec<f64>], convert: fn(f64) -> T) -> Self {
+        let band = |rows: &[Vec<f64>]| {
+            let entry = |i: usize, j: usize| rows.get(i).and_then(|row| row.get(j));
+            let column = |j| std::array::from_fn(|i| convert(*entry(i, j).unwrap_or(&0.0)));
+            let length = rows.iter().map(Vec::len).max().unwrap_or(0);
+            Band {
+                columns: (0..length).map(column).collect(),
+                rows: rows.len(),
+            }
+        };
+        Self(rows.chunks(BAND).map(band).collect())
+    }
+
+    /// Appends `F z` for one tile.
+    #[inline(always)]
+    fn multiply<S: Simd>(&self, simd: S, normals: &[Row<T>], scores: &mut Vec<Row<T>>) {
+        let parts = TILE / Pack::<S, T>::LANES;
+        for band in &self.0 {
+            let mut sums = [[Pack::splat(simd, T::from(0.0)); TILE]; BAND];
+            for (loadings, normal) in band.columns.iter().zip(normals) {
+                for i in 0..BAND {
+                    let loading = Pack::splat(simd, loadings[i]);
+                    for part in 0..parts {
+                        let normal = Pack::load(simd, normal, part);
+                        sums[i][part] = loading.mul_add(normal, sums[i][part]);
+                    }
                 }
             }
-        }
-        for tile in 0..TILES {
-            for part in 0..parts {
-                sums[tile][part].store(&mut scores[tile * factor.len() + i], part);
+            for i in 0..BAND {
+                if i < band.rows {
+                    let mut row = Row::default();
+                    for part in 0..parts {
+                        sums[i][part].store(&mut row, part);
+                    }
+                    scores.push(row);
+                }
             }
         }
     }

@@ -159,9 +159,11 @@ impl Design {
 
     /// The root of one replication's streams. Stages with the same design share their samples.
     pub(crate) fn stream(&self, seed: u64, replication: u64) -> Stream {
-        Stream::new(seed)
-            .named(&self.key().to_string())
-            .numbered(replication)
+        stream(&self.stream_name(), seed, replication)
+    }
+
+    pub(crate) fn stream_name(&self) -> String {
+        self.key().to_string()
     }
 
     /// The sample of the replication with this stream.
@@ -327,6 +329,11 @@ pub(crate) fn validate(designs: &[Design]) -> Result<(), Invalid> {
         "designs",
         expand(designs).into_iter().map(|design| design.name),
     )
+}
+
+/// [`Design::stream`], from the design's [`Design::stream_name`].
+pub(crate) fn stream(name: &str, seed: u64, replication: u64) -> Stream {
+    Stream::new(seed).named(name).numbered(replication)
 }
 
 /// The row of a replication whose sample was refused: `failed`, which comes first, and no values.

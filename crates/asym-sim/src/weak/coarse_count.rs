@@ -87,18 +87,19 @@ impl Pass for CoarseCount<'_> {
             for (pair, residual) in means.chunks_exact_mut(2).zip(residuals.unwrap_or_default()) {
                 pair[1] = residual.of(pair[0], pair[1]);
             }
-            let mut tally = Tally::default();
+            let mut tally = Tally::new(simd);
             for (tile, (_, count)) in rows.chunks_exact(stride).zip(self.scores.tiles()) {
                 let (tile, slack) = (&tile[..stride - 1], &tile[stride - 1]);
-                let values = match residuals {
+                let mut values = match residuals {
                     Some(_) => relaxed_values(simd, tile, &means),
                     None => grid.faces.evaluate::<S, K>(simd, tile, &means),
                 };
-                tally.add(count, |lane| {
+                for lane in 0..TILE {
                     let at_nodes = (values.full.0[lane] + margin).sqrt();
                     let root = kappa * at_nodes + slack.0[lane] + drift_slack;
-                    root * root - values.null.0[lane] >= least
-                });
+                    values.full.0[lane] = root * root;
+                }
+                tally.add(count, &values, least);
             }
             counts.push(tally.total());
         }

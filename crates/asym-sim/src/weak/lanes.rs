@@ -7,12 +7,12 @@
 
 use std::ops::Sub;
 
-use garchx_numeric::simd::{Pack, Real, Width};
+use garchx_numeric::simd::{Line, Pack, Real, Width};
 use pulp::{Simd, WithSimd};
 
 use super::bound::Screen;
 use super::geometry::Drift;
-use super::value::Faces;
+use super::value::{Faces, Values};
 use crate::block::{Part, Position, Row, TILE};
 
 /// A pass that is written once for any number of drivers `K`.
@@ -96,12 +96,10 @@ impl Pass for Count<'_> {
                 continue;
             };
             let least = ((self.threshold - margin) as f32).next_down();
-            let mut tally = Tally::default();
+            let mut tally = Tally::new(simd);
             for (tile, count) in self.scores.tiles() {
                 let values = self.faces.evaluate::<S, K>(simd, tile, &drift.rough);
-                tally.add(count, |lane| {
-                    values.full.0[lane] - values.null.0[lane] >= least
-                });
+                tally.add(count, &values, least);
             }
             counts.push(tally.total());
         }
@@ -109,47 +107,84 @@ impl Pass for Count<'_> {
     }
 }
 
-/// A count that is kept lane by lane.
-#[derive(Default)]
-pub(super) struct Tally([u32; TILE]);
+/// A count that is kept lane by lane, as the sum of +1 for each draw counted and -1 for the rest.
+///
+/// The compiler takes a sum of comparisons apart lane by lane, at twice the cost of a count.
+pub(super) struct Tally<S: Simd> {
+    simd: S,
+    balance: [Pack<S, f32>; TILE],
+    lanes: usize,
+}
 
-impl Tally {
-    /// Counts those of the first `count` lanes that `is_counted`.
+/// For each number of draws in a tile, a row that is negative in the lanes past them.
+const PADDING: [Row<f32>; TILE + 1] = {
+    let mut rows = [Line([0.0; TILE]); TILE + 1];
+    let mut entry = 0;
+    while entry < TILE * TILE {
+        let (count, lane) = (entry / TILE, entry % TILE);
+        rows[count].0[lane] = if lane < count { 0.0 } else { -1.0 };
+        entry += 1;
+    }
+    rows
+};
+
+impl<S: Simd> Tally<S> {
+    const PARTS: usize = TILE / Pack::<S, f32>::LANES;
+
     #[inline(always)]
-    pub(super) fn add(&mut self, count: usize, is_counted: impl Fn(usize) -> bool) {
-        // All but a block's last tile are full, and need no mask.
-        if count == TILE {
-            for lane in 0..TILE {
-                self.0[lane] += u32::from(is_counted(lane));
-            }
-        } else {
-            for lane in 0..TILE {
-                self.0[lane] += u32::from(is_counted(lane) & ((lane as i32) < count as i32));
-            }
+    pub(super) fn new(simd: S) -> Self {
+        Self {
+            simd,
+            balance: [Pack::splat(simd, 0.0); TILE],
+            lanes: 0,
         }
     }
 
+    /// Counts those of the first `count` lanes in which `full - null >= least`.
+    #[inline(always)]
+    pub(super) fn add(&mut self, count: usize, values: &Values<f32>, least: f32) {
+        let simd = self.simd;
+        for part in 0..Self::PARTS {
+            let lr = Pack::load(simd, &values.full, part) - Pack::load(simd, &values.null, part);
+            let excess = lr - Pack::splat(simd, least);
+            let signs = excess.either_sign(Pack::load(simd, &PADDING[count], part));
+            self.balance[part] = self.balance[part] + Pack::splat(simd, 1.0).negative_where(signs);
+        }
+        self.lanes += TILE;
+    }
+
+    /// Exact, since a block has far fewer draws than `f32` has whole numbers.
     #[inline(always)]
     pub(super) fn total(&self) -> usize {
-        self.0.iter().sum::<u32>() as usize
+        let mut row = Row::<f32>::default();
+        for part in 0..Self::PARTS {
+            self.balance[part].store(&mut row, part);
+        }
+        (self.lanes as f32 + row.0.iter().sum::<f32>()) as usize / 2
     }
 }
 
-/// Finds the draws that pass any screen, and lists the narrowest passes first.
+/// A draw that passes a screen, and by how much.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Passed {
+    pub(super) excess: f32,
+    pub(super) position: Position,
+}
+
+/// Finds the draws that pass any screen.
 pub(super) struct Sift<'a> {
     pub(super) scores: Part<'a, f32>,
     pub(super) screens: &'a [Screen],
 }
 
 impl Pass for Sift<'_> {
-    type Output = Vec<Position>;
+    type Output = Vec<Passed>;
 
     #[inline(always)]
-    fn with_drivers<S: Simd, const K: usize>(self, simd: S) -> Vec<Position> {
+    fn with_drivers<S: Simd, const K: usize>(self, simd: S) -> Vec<Passed> {
         let parts = TILE / Pack::<S, f32>::LANES;
-        let mut passed = vec![(0.0, 0); self.scores.count + TILE];
-        let mut kept = 0;
-        for (number, (tile, count)) in self.scores.tiles().enumerate() {
+        let mut excesses = Vec::with_capacity(self.scores.count.div_ceil(TILE));
+        for (tile, count) in self.scores.tiles() {
             let mut best = [Pack::splat(simd, -1.0); TILE];
             for screen in self.screens {
                 let rows = &tile[screen.row..][..K];
@@ -162,42 +197,30 @@ impl Pass for Sift<'_> {
                     best[part] = best[part].max(sum);
                 }
             }
-            let mut excesses = Row::<f32>::default();
+            let mut row = Row::<f32>::default();
             for part in 0..parts {
-                best[part].store(&mut excesses, part);
+                let padding = Pack::load(simd, &PADDING[count], part);
+                best[part].negative_where(padding).store(&mut row, part);
             }
+            excesses.push(row);
+        }
+
+        let mut passed = Vec::with_capacity(self.scores.count);
+        for (number, row) in excesses.iter().enumerate() {
             // One bit for each lane that passes, so that no branch depends on a single draw.
-            let mut lanes = 0_u32;
+            let mut lanes = 0_u16;
             for lane in 0..TILE {
-                lanes |= u32::from(excesses.0[lane] >= 0.0) << lane;
+                lanes |= u16::from(row.0[lane].is_sign_positive()) << lane;
             }
-            lanes &= (1 << count) - 1;
             while lanes != 0 {
                 let lane = lanes.trailing_zeros() as usize % TILE;
-                passed[kept] = (excesses.0[lane], (number * TILE + lane) as Position);
-                kept += 1;
+                passed.push(Passed {
+                    excess: row.0[lane],
+                    position: (number * TILE + lane) as Position,
+                });
                 lanes &= lanes - 1;
             }
         }
-        roughly_ascending(&passed[..kept])
+        passed
     }
-}
-
-/// The positions by rising excess, to within a tenth: a counting sort.
-fn roughly_ascending(passed: &[(f32, Position)]) -> Vec<Position> {
-    const BINS: usize = 16;
-    let bin = |excess: f32| (10.0 * excess).min((BINS - 1) as f32) as u8 as usize % BINS;
-    let mut starts = [0; BINS + 1];
-    for &(excess, _) in passed {
-        starts[bin(excess) + 1] += 1;
-    }
-    for i in 0..BINS {
-        starts[i + 1] += starts[i];
-    }
-    let mut positions = vec![0; passed.len()];
-    for &(excess, position) in passed {
-        positions[starts[bin(excess)]] = position;
-        starts[bin(excess)] += 1;
-    }
-    positions
 }

@@ -96,6 +96,7 @@ impl<'a> Law<'a> {
                     .map(|draw| draw.abs().to_bits()),
             );
         }
+        keep_upper_tail(&mut bits, rank);
         let position = bits.len() - rank;
         f32::from_bits(*bits.select_nth_unstable(position).1)
     }
@@ -125,6 +126,32 @@ impl<'a> Law<'a> {
     }
 }
 
+/// Shortens `values` to their largest, keeping at least `rank`, if a sample shows where to cut.
+fn keep_upper_tail(values: &mut Vec<u32>, rank: usize) {
+    const SAMPLE: usize = 256;
+    // Twice the sample's share of the rank, and a few more, seldom cuts too high.
+    let above = 2 * (SAMPLE * rank).div_ceil(values.len()) + 4;
+    if values.len() < 8 * SAMPLE || 4 * above > SAMPLE {
+        return;
+    }
+    let cut = *values[..SAMPLE].select_nth_unstable(SAMPLE - above).1;
+    if values
+        .iter()
+        .map(|&value| u32::from(value >= cut))
+        .sum::<u32>() as usize
+        >= rank
+    {
+        // Unlike `retain`, this has no branch to mispredict.
+        let mut kept = 0;
+        for i in 0..values.len() {
+            let value = values[i];
+            values[kept] = value;
+            kept += usize::from(value >= cut);
+        }
+        values.truncate(kept);
+    }
+}
+
 /// How many draws are above the band, and the positions of those within it.
 fn against_band(draws: &[f32], band: &RangeInclusive<f32>) -> (usize, Vec<Position>) {
     const RUN: usize = 32;
@@ -141,4 +168,21 @@ fn against_band(draws: &[f32], band: &RangeInclusive<f32>) -> (usize, Vec<Positi
         }
     }
     (above, within)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::keep_upper_tail;
+
+    #[test]
+    fn the_upper_tail_is_kept_even_if_the_sample_misleads() {
+        let scattered: Vec<u32> = (0..10_000).map(|i| i * 7_919 % 10_000).collect();
+        let falling = (0..10_000).rev().collect();
+        for (mut values, is_shortened) in [(scattered, true), (falling, false)] {
+            keep_upper_tail(&mut values, 500);
+            assert_eq!(values.len() < 2_000, is_shortened);
+            values.sort_unstable();
+            assert!(values.ends_with(&Vec::from_iter(9_500..10_000)));
+        }
+    }
 }

@@ -28,7 +28,7 @@ use self::geometry::{Drift, Geometry};
 use self::lanes::{Collect, Columns, Pass};
 pub use self::law::{Law, Statistic};
 use self::prune::{Bar, Candidate};
-use crate::block::{Block, Position};
+use crate::block::{Block, Place, Position};
 use crate::gaussian::BLOCK;
 use crate::{Cone, Constraint, Execution, Kernel, Local};
 
@@ -46,27 +46,26 @@ pub struct Statistics {
 #[derive(Debug, Clone)]
 pub struct WeakLimit {
     geometry: Arc<Geometry>,
+    /// The standard normals of all the draws that were made, of which `blocks` may hold fewer.
+    normals: Arc<[Block<f32>]>,
     blocks: Vec<Draws>,
     execution: Execution,
 }
 
-/// Some or all of one block of draws.
+/// One block of draws.
 #[derive(Debug, Clone)]
 struct Draws {
-    /// The standard normals of the whole block.
-    normals: Arc<Block<f32>>,
-    /// Where each draw's normals are among them.
-    origins: Vec<Position>,
+    /// Where each draw's normals are.
+    origins: Vec<Place>,
     /// `G` in `f32`.
     rough: Block<f32>,
     /// `G` in `f64`, once all of it has been needed.
     exact: OnceLock<Block<f64>>,
 }
 
-impl Draws {
-    fn origins_of(&self, positions: &[Position]) -> Vec<Position> {
-        let origin = |&position: &Position| self.origins[usize::from(position)];
-        positions.iter().map(origin).collect()
+impl AsRef<Block<f32>> for Draws {
+    fn as_ref(&self) -> &Block<f32> {
+        &self.rough
     }
 }
 
@@ -83,15 +82,20 @@ impl WeakLimit {
                 .factor
                 .sample(execution.width, stream, number, count)
         });
-        let blocks = samples.into_iter().map(|sample| Draws {
-            origins: (0..sample.normals.count as Position).collect(),
-            normals: Arc::new(sample.normals),
-            rough: sample.rough,
-            exact: OnceLock::new(),
-        });
+        let (mut normals, mut blocks) = (Vec::new(), Vec::new());
+        for (number, sample) in samples.into_iter().enumerate() {
+            let positions = 0..sample.normals.count as Position;
+            normals.push(sample.normals);
+            blocks.push(Draws {
+                origins: positions.map(|at| Place::new(number, at)).collect(),
+                rough: sample.rough,
+                exact: OnceLock::new(),
+            });
+        }
         Self {
             geometry: Arc::new(geometry),
-            blocks: blocks.collect(),
+            normals: normals.into(),
+            blocks,
             execution,
         }
     }
@@ -183,13 +187,11 @@ impl WeakLimit {
     }
 
     fn exact_scores<'a>(&self, block: &'a Draws) -> &'a Block<f64> {
-        block
-            .exact
-            .get_or_init(|| self.scores_from(block, &block.origins))
+        block.exact.get_or_init(|| self.scores_from(&block.origins))
     }
 
-    fn scores_from(&self, block: &Draws, origins: &[Position]) -> Block<f64> {
-        let normals = block.normals.gather(origins);
+    fn scores_from(&self, origins: &[Place]) -> Block<f64> {
+        let normals = Block::gather(&self.normals, origins);
         self.geometry.factor.exact(self.execution.width, &normals)
     }
 
@@ -205,10 +207,9 @@ impl WeakLimit {
                 lr: pick(all.lr),
             };
         }
-        self.evaluate(
-            &self.scores_from(block, &block.origins_of(positions)),
-            &drift.exact,
-        )
+        let origin = |&position: &Position| block.origins[usize::from(position)];
+        let origins: Vec<Place> = positions.iter().map(origin).collect();
+        self.evaluate(&self.scores_from(&origins), &drift.exact)
     }
 
     fn evaluate(&self, scores: &Block<f64>, drift: &[f64]) -> Columns<f64> {

@@ -1,20 +1,22 @@
 //! Ruling out draws that cannot reach a threshold, and points at which too few can.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::bound::Target;
 use super::coarse::Coarseness;
 use super::coarse_count::{CoarseCount, CoarseDrift};
 use super::geometry::Drift;
-use super::lanes::{Count, Pass, Sift};
+use super::lanes::{Count, Pass, Passed, Sift};
 use super::{Draws, WeakLimit};
-use crate::block::Part;
+use crate::block::{Block, Part, Place};
+use crate::gaussian::BLOCK;
 
 /// Copying the draws that pass a screen does not pay if more than this share do.
 const WORTH_COPYING: f64 = 0.7;
 
 /// Counting looks this many times at whether a point can still matter.
-const TURNS: usize = 5;
+const TURNS: usize = 8;
 
 /// A guess looks at about one draw in this many.
 const GUESS_SHARE: usize = 100;
@@ -60,15 +62,24 @@ impl WeakLimit {
         if kept as f64 > WORTH_COPYING * self.count() as f64 {
             return None;
         }
-        let blocks: Vec<_> = self.blocks.iter().zip(passed).collect();
-        let blocks = self.execution.map(&blocks, |(block, passed)| Draws {
-            normals: Arc::clone(&block.normals),
-            origins: block.origins_of(passed),
-            rough: block.rough.gather(passed),
-            exact: OnceLock::new(),
+        // Few draws to a block would leave counting mostly overhead; few blocks, threads idle.
+        let size = if self.execution.parallel {
+            BLOCK / 4
+        } else {
+            BLOCK
+        };
+        let origin = |place: &Place| self.blocks[place.block()].origins[place.position()];
+        let blocks = self.execution.map(&merged(&passed, size), |numbers| {
+            let places = roughly_ascending(&passed, numbers.clone());
+            Draws {
+                origins: places.iter().map(origin).collect(),
+                rough: Block::gather(&self.blocks, &places),
+                exact: OnceLock::new(),
+            }
         });
         Some(Self {
             geometry: Arc::clone(&self.geometry),
+            normals: Arc::clone(&self.normals),
             blocks,
             execution: self.execution,
         })
@@ -180,4 +191,42 @@ impl WeakLimit {
             candidates.retain(|one| one.at_most >= bar.wanted);
         }
     }
+}
+
+/// Runs of blocks in which at most `size` draws passed, or single blocks in which more did.
+fn merged(passed: &[Vec<Passed>], size: usize) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    let mut count = 0;
+    for (number, draws) in passed.iter().enumerate() {
+        count += draws.len();
+        match runs.last_mut() {
+            Some(run) if count <= size => run.end += 1,
+            _ => {
+                runs.push(number..number + 1);
+                count = draws.len();
+            }
+        }
+    }
+    runs
+}
+
+/// The draws that passed in some blocks, by rising excess to within a tenth: a counting sort.
+fn roughly_ascending(passed: &[Vec<Passed>], blocks: Range<usize>) -> Vec<Place> {
+    const BINS: usize = 16;
+    let bin = |draw: &Passed| (10.0 * draw.excess).min((BINS - 1) as f32) as u8 as usize % BINS;
+    let mut starts = [0; BINS + 1];
+    for draw in passed[blocks.clone()].iter().flatten() {
+        starts[bin(draw) + 1] += 1;
+    }
+    for i in 0..BINS {
+        starts[i + 1] += starts[i];
+    }
+    let mut places = vec![Place::default(); starts[BINS]];
+    for block in blocks {
+        for draw in &passed[block] {
+            places[starts[bin(draw)]] = Place::new(block, draw.position);
+            starts[bin(draw)] += 1;
+        }
+    }
+    places
 }

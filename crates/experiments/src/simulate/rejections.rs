@@ -153,6 +153,7 @@ impl Rejections {
             .map(|design| {
                 Box::new(Samples {
                     stage: self,
+                    stream_name: design.stream_name(),
                     design,
                 }) as _
             })
@@ -181,6 +182,8 @@ impl Rejections {
 struct Samples<'a> {
     stage: &'a Rejections,
     design: Design,
+    /// Making it anew would be a hundredth of a replication.
+    stream_name: String,
 }
 
 impl Samples<'_> {
@@ -273,7 +276,7 @@ impl Cell for Samples<'_> {
     }
 
     fn run(&self, seed: u64, replication: u64) -> Vec<f64> {
-        self.row(self.design.stream(seed, replication))
+        self.row(design::stream(&self.stream_name, seed, replication))
             .unwrap_or_else(|| design::failed_row(self.columns().len()))
     }
 
