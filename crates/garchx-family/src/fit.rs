@@ -63,6 +63,8 @@ pub struct Fitter<'a> {
     pub covariance: Covariance,
     /// Rows before this one only supply lags, even if the model needs fewer.
     pub first_row: usize,
+    /// Whether to prefer a maximum to a higher point from which the climb finds none.
+    pub local: bool,
     /// Asked between climbs.
     pub is_cancelled: &'a dyn Fn() -> bool,
 }
@@ -74,6 +76,7 @@ impl Fitter<'_> {
             model,
             covariance: Covariance::default(),
             first_row: 0,
+            local: false,
             is_cancelled: &|| false,
         }
     }
@@ -123,7 +126,7 @@ impl Fitter<'_> {
                 observations: sample.n(),
             });
         }
-        Ok((Search::new(sample, model.pi_max, self.is_cancelled), form))
+        Ok((Search::new(sample, self), form))
     }
 
     fn report(

@@ -87,7 +87,10 @@ impl Columns {
                 Some(date) => dates.push(Some(date)),
                 None => {
                     let fault = "a date lies outside the years 1 to 9999. Check the index.";
-                    return Err(Error::new(ErrorKind::Data, format_args!("{}: {fault}", self.name)));
+                    return Err(Error::new(
+                        ErrorKind::Data,
+                        format_args!("{}: {fault}", self.name),
+                    ));
                 }
             }
         }

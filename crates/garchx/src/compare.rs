@@ -48,6 +48,8 @@ pub struct CompareRequest {
     pub init: Start,
     /// Whether the models with covariates may have negative terms.
     pub signed: bool,
+    /// Whether to prefer a maximum to a higher point from which the climb finds none.
+    pub local: bool,
     /// The bound on the sum of the `garch` coefficients.
     pub pi_max: Option<f64>,
     /// The estimator behind the standard errors.
@@ -71,6 +73,7 @@ impl Default for CompareRequest {
             mean: one.mean,
             init: one.init,
             signed: one.signed,
+            local: one.local,
             pi_max: one.pi_max,
             se: one.se,
             _growth: Growth::default(),
@@ -182,6 +185,7 @@ impl CompareRequest {
             mean: self.mean,
             init: self.init,
             signed: self.signed,
+            local: self.local,
             pi_max: self.pi_max,
             se: self.se,
             ..FitRequest::default()
@@ -245,7 +249,7 @@ fn on_models(models: &[Compared]) -> Vec<Note> {
         ),
         ("explosive", "have a persistence of 1 or more"),
         ("pi_max", "have garch at its upper bound"),
-        ("local", "are signed, so their maxima are local ones"),
+        ("local", "are at maxima that may only be local ones"),
         (
             "weak_arch",
             "have too weak an ARCH effect for the standard errors of their variance equations to be trusted",

@@ -84,10 +84,12 @@ pub(super) fn covariate(
     {
         let remedy = format!(
             "With {} that could make a variance negative: use {} if its sign matters, or {} if \
-             only its size does",
+             only its size does. A fit, unlike a test, can also take it as it is, with {} or {}",
             transform("none"),
             transform("linear"),
-            transform("square")
+            transform("square"),
+            option("signed").on(),
+            option("variance").is("egarch")
         );
         return refuse(row, "negative", remedy);
     }

@@ -155,8 +155,10 @@ impl<'a> Likelihood<'a> {
             .errors
             .density()
             .log_densities(self.at.shape, log_densities);
-        let value = sum(log_densities) - 0.5 * sum(&path.log_variances[rows]);
-        *self.value.insert(if value.is_finite() {
+        let log_variances = &path.log_variances[rows];
+        let value = sum(log_densities) - 0.5 * sum(log_variances);
+        let is_possible = value.is_finite() && are_representable(log_variances);
+        *self.value.insert(if is_possible {
             value
         } else {
             f64::NEG_INFINITY
@@ -184,6 +186,16 @@ impl<'a> Likelihood<'a> {
             .recursion()
             .filter(&self.at, memory, &mut self.work.path);
     }
+}
+
+/// Whether each variance can be reported in the user's units. A climb towards a pole, where a
+/// residual and its variance near zero together, would otherwise end at a variance of exactly zero.
+fn are_representable(log_variances: &[f64]) -> bool {
+    const LARGEST: f64 = 200.0;
+    vectorised(
+        #[inline(always)]
+        || (log_variances.iter()).fold(true, |all, u| all & (u.abs() <= LARGEST)),
+    )
 }
 
 /// How the mean depends on the parameters.

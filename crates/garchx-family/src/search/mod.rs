@@ -19,7 +19,7 @@ use crate::layout::Layout;
 use crate::likelihood::{Likelihood, Workspace};
 use crate::model::Form;
 use crate::sample::Sample;
-use crate::{FitError, Variance, classic};
+use crate::{FitError, Fitter, Variance, classic};
 pub(crate) use climb::{Point, approach, climb};
 pub(crate) use step::Basis;
 
@@ -55,6 +55,8 @@ pub(crate) struct Optimum {
 pub(crate) struct Search<'a> {
     pub(crate) sample: Sample,
     pi_max: f64,
+    /// See [`Fitter::local`].
+    is_local: bool,
     /// A fit can absorb an outlier so well that its own errors no longer show it.
     has_outlier: bool,
     work: Workspace,
@@ -63,15 +65,16 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(sample: Sample, pi_max: f64, is_cancelled: &'a dyn Fn() -> bool) -> Self {
+    pub(crate) fn new(sample: Sample, fitter: &Fitter<'a>) -> Self {
         let squares = sample.y.values.iter().map(|y| y * y);
         Self {
             has_outlier: squares.fold(0.0, f64::max) > OUTLIER_SHARE * sample.rows() as f64,
             sample,
-            pi_max,
+            pi_max: fitter.model.pi_max,
+            is_local: fitter.local,
             work: Workspace::new(),
             known: HashMap::new(),
-            is_cancelled,
+            is_cancelled: fitter.is_cancelled,
         }
     }
 
@@ -214,31 +217,40 @@ impl<'a> Search<'a> {
         )
     }
 
-    /// Replaces `best` if one of the starts leads higher.
+    /// Replaces `best` if one of the starts leads to a better point.
     fn challenge(
         &mut self,
         form: &Form,
         best: &mut Option<Optimum>,
         starts: &[Coefficients],
     ) -> Result<(), FitError> {
-        let mut leader: Option<Point> = None;
-        let mut height = best
-            .as_ref()
-            .map_or(f64::NEG_INFINITY, |best| best.point.value);
+        let is_local = self.is_local;
+        // Where the likelihood is jagged, a local fit ranks every maximum above any other point.
+        let rank = |top: &Optimum| (!is_local || top.is_maximum(), top.point.value);
+        let to_beat = |best: &Option<Optimum>| best.as_ref().map(rank);
+        let height = match to_beat(best) {
+            Some((true, height)) => height,
+            _ => f64::NEG_INFINITY,
+        };
+        let mut higher = Vec::new();
         for start in starts {
             self.check_cancelled()?;
             let mut likelihood = self.likelihood(form);
             let theta = likelihood.layout.pack(start);
-            if let Some(point) = approach(&mut likelihood, theta, ROUGH, ROUGH_STEPS)
-                .filter(|point| point.value > height)
-            {
-                height = point.value;
-                leader = Some(point);
-            }
+            let point = approach(&mut likelihood, theta, ROUGH, ROUGH_STEPS);
+            higher.extend(point.filter(|point| point.value > height));
         }
-        if let Some(leader) = leader {
-            let start = self.likelihood(form).layout.unpack(&leader.theta);
-            *best = self.climb_from(form, &start)?;
+        higher.sort_by(|a, b| b.value.total_cmp(&a.value));
+        for point in higher {
+            let start = self.likelihood(form).layout.unpack(&point.theta);
+            let top = self.climb_from(form, &start)?;
+            let is_settled = matches!(to_beat(&top), Some((true, _)));
+            if to_beat(&top) > to_beat(best) {
+                *best = top;
+            }
+            if is_settled {
+                break;
+            }
         }
         Ok(())
     }
@@ -286,9 +298,13 @@ impl Optimum {
         }
     }
 
+    fn is_maximum(&self) -> bool {
+        self.point.stop == Stop::Converged
+    }
+
     /// Whether there is reason to suspect other maxima.
     fn is_in_doubt(&self) -> bool {
-        self.point.stop != Stop::Converged
+        !self.is_maximum()
             || self.movement < CLEAR_MOVEMENT.max(-OUTLIER_WEIGHT * self.least_log_density)
     }
 }

@@ -14,8 +14,9 @@ use crate::{Errors, Fit, Fitter, Model, Observations, Parameter, Variance};
 const SAMPLES: u64 = 2_000;
 const STARTS: usize = 50;
 const KINDS: [&str; 3] = ["ARCH", "No ARCH", "Outliers"];
-const FAULTS: [&str; 5] = [
+const FAULTS: [&str; 6] = [
     "Not converged",
+    "Nor as a local fit",
     "Below a nested model",
     "Missed by 0.01",
     "By 1",
@@ -260,6 +261,12 @@ fn no_model_is_worse_than_one_nested_in_it() {
 }
 
 #[test]
+fn a_climb_towards_a_pole_leaves_every_variance_positive() {
+    let (_, fit, _) = fitted(1389);
+    assert!(fit.variances.iter().all(|&h| h > 0.0));
+}
+
+#[test]
 fn the_lag_that_explains_an_outlier_is_found() {
     let model = Model {
         arch_lags: 3,
@@ -291,7 +298,7 @@ fn the_lag_that_explains_an_outlier_is_found() {
 }
 
 /// Which of [`FAULTS`] the fit to a sample has.
-fn examine(number: u64) -> (Variance, &'static str, [bool; 5]) {
+fn examine(number: u64) -> (Variance, &'static str, [bool; 6]) {
     let (case, fit, mut generator) = fitted(number);
     let converged = fit.stop == Stop::Converged;
     let nested = case.nested_excess(&fit, &mut generator);
@@ -302,8 +309,13 @@ fn examine(number: u64) -> (Variance, &'static str, [bool; 5]) {
     } else {
         0.0
     };
+    let local = Fitter {
+        local: true,
+        ..Fitter::new(case.model)
+    };
     let faults = [
         !converged,
+        !converged && local.fit(&case.data).unwrap().stop != Stop::Converged,
         nested > 1e-3,
         missed > 0.01,
         missed > 1.0,
@@ -361,7 +373,7 @@ fn reliability_study() {
         println!(
             "| {variance} | {kind} | {} |{}",
             members.len(),
-            (0..5).map(cell).collect::<String>()
+            (0..FAULTS.len()).map(cell).collect::<String>()
         );
     }
 }

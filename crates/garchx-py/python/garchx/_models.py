@@ -32,6 +32,7 @@ def fit(
     mean: Literal["zero", "demean", "constant"] = "zero",
     init: Literal["zeta", "sample"] = "zeta",
     signed: bool = False,
+    local: bool = False,
     pi_max: float | None = None,
     se: Literal["sandwich", "hessian", "opg"] = "sandwich",
     progress: Progress = False,
@@ -56,6 +57,8 @@ def fit(
         Start the variance as the paper does, or at the mean squared residual.
     signed : bool
         Let ``omega``, the covariates and their coefficients be negative.
+    local : bool
+        Prefer a local maximum to a higher point that is none. Use it if EGARCH does not converge.
     pi_max : float, optional
         The upper bound on the sum of the ``garch`` coefficients.
     se : {"sandwich", "hessian", "opg"}
@@ -103,6 +106,7 @@ def compare(
     mean: Literal["zero", "demean", "constant"] = "zero",
     init: Literal["zeta", "sample"] = "zeta",
     signed: bool = False,
+    local: bool = False,
     pi_max: float | None = None,
     se: Literal["sandwich", "hessian", "opg"] = "sandwich",
     progress: Progress = False,
@@ -117,7 +121,7 @@ def compare(
         The data, as in `test`.
     variance, asymmetry, arch_lags, garch_lags, errors, ar
         As in `fit`, or a sequence of such values.
-    mean, init, signed, pi_max, se, progress
+    mean, init, signed, local, pi_max, se, progress
         As in `fit`.
 
     Returns

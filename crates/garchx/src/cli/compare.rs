@@ -70,6 +70,7 @@ impl CompareArgs {
             mean: lists.conventions.mean,
             init: lists.conventions.init,
             signed: lists.conventions.signed,
+            local: lists.conventions.local,
             pi_max: lists.conventions.pi_max,
             se: self.estimator.se,
             ..defaults

@@ -109,6 +109,7 @@ impl ModelFlags {
             mean: self.conventions.mean,
             init: self.conventions.init,
             signed: self.conventions.signed,
+            local: self.conventions.local,
             pi_max: self.conventions.pi_max,
             ..FitRequest::default()
         }
@@ -127,6 +128,9 @@ pub(crate) struct Conventions {
     /// Let omega, the covariates and their coefficients be negative; the maximum is then local
     #[arg(long)]
     pub(crate) signed: bool,
+    /// Prefer a local maximum to a higher point that is none; for egarch that does not converge
+    #[arg(long)]
+    pub(crate) local: bool,
     /// The upper bound on the sum of garch (the paper's pi) [default: 0.99, and 0.9999 for egarch]
     #[arg(long, value_name = "PI", allow_negative_numbers = true)]
     pub(crate) pi_max: Option<f64>,

@@ -39,9 +39,12 @@ fn not_converged(result: &FitResult) -> Option<Note> {
     let remedy = if result.options.variance.is_bounded() {
         "Look for outliers, or try a model with fewer parameters.".to_owned()
     } else {
+        let narrower = match result.options.local {
+            true => option("pi-max").is(0.9),
+            false => option("local").on(),
+        };
         format!(
-            "On a short or calm sample EGARCH's likelihood is erratic where garch is near 1 or -1. Use more rows, {}, or {}.",
-            option("pi-max").is(0.9),
+            "On a short or calm sample EGARCH's likelihood is erratic where garch is near 1 or -1. Use more rows, {narrower}, or {}.",
             option("variance").is("garch")
         )
     };
@@ -96,12 +99,21 @@ fn pi_max(result: &FitResult) -> Option<Note> {
 }
 
 fn local(result: &FitResult) -> Option<Note> {
+    let options = &result.options;
+    if !(options.signed && options.variance.is_bounded()) {
+        let text = format!(
+            "With {} this is the highest maximum found. The likelihood may rise above it elsewhere, \
+             without reaching another.",
+            option("local").on()
+        );
+        return (options.local && result.converged).then(|| note("local", text));
+    }
     let text = format!(
         "With {} the likelihood has no upper limit, since a variance can near zero where a residual does. \
          This is the local maximum reached from the fit with the usual bounds.",
         option("signed").on()
     );
-    (result.options.signed && result.options.variance.is_bounded()).then(|| note("local", text))
+    Some(note("local", text))
 }
 
 fn weak_arch(result: &FitResult) -> Option<Note> {

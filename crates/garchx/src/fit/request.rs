@@ -53,6 +53,9 @@ pub struct FitRequest {
     /// Whether `omega`, the covariates and their coefficients may be negative, as they always may
     /// in EGARCH. The maximum is then a local one.
     pub signed: bool,
+    /// Whether to prefer a maximum to a higher point from which the climb finds none, as in EGARCH
+    /// on a short sample. The fit may then be lower than that of a nested model.
+    pub local: bool,
     /// The law of the errors.
     pub errors: Errors,
     #[doc(hidden)]
@@ -74,6 +77,7 @@ impl Default for FitRequest {
             arch_lags: model.arch_lags,
             garch_lags: model.garch_lags,
             signed: model.signed,
+            local: false,
             errors: model.errors,
             _growth: Growth::default(),
         }
@@ -180,6 +184,7 @@ impl FitRequest {
     ) -> Result<T, Error> {
         let fitter = Fitter {
             covariance: self.se,
+            local: self.local,
             is_cancelled: &|| watch.check().is_err(),
             ..Fitter::new(self.model())
         };

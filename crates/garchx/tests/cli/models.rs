@@ -362,3 +362,23 @@ fn a_step_without_its_covariates_has_no_value() {
             && parameters.next_variance(1.0, 0.5, &[2.0]) > 0.0
     );
 }
+
+#[test]
+fn a_local_fit_finds_the_maximum_below_an_erratic_region() {
+    let desk = Desk::new();
+    let process = "--variance egarch --arch 0.12 --asymmetry -0.08 --garch 0.97 --df 8";
+    desk.write(
+        "s.csv",
+        &desk.text(&format!("simulate --n 1000 {process} --seed 7")),
+    );
+    let call = "fit s.csv --y y --variance egarch --errors t --init sample";
+    let highest = desk.json(call);
+    assert!(highest["converged"] == false && desk.prose(call).contains("--local"));
+
+    // Python's arch, which searches locally, gives these on the same sample.
+    let local = desk.json(&format!("{call} --local"));
+    assert!(local["converged"] == true && has_note(&local, "local"));
+    assert_near(&local["model"]["loglik"], -1344.54, 0.01);
+    assert_near(&local["model"]["garch"], 0.978, 0.001);
+    assert!(number(&highest["model"]["loglik"]) > number(&local["model"]["loglik"]));
+}
