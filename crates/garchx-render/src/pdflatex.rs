@@ -1,7 +1,5 @@
 //! LaTeX that pdfLaTeX sets within the margins, with no package and its default fonts.
 
-use std::iter;
-
 use crate::{Table, escape};
 
 /// The letters and signs beyond ASCII that the default fonts have, or build with an accent.
@@ -29,8 +27,8 @@ const FOOTNOTE_LINE: f64 = 38.5;
 /// The space between columns in ems: the default, and that of a wide table.
 const GAP: f64 = 1.3;
 const NARROW_GAP: f64 = 0.75;
-/// A `tabular` cannot break across pages, so a longer table is set as several.
-const ROWS: usize = 16;
+/// A `tabular` cannot break across pages, so a table of more lines than this is set as several.
+const LINES: usize = 40;
 
 /// Text for pdfLaTeX. Scripts that its fonts lack are transliterated, and long words may break.
 ///
@@ -206,11 +204,29 @@ impl Table {
                 rows.iter().map(line).collect::<String>()
             )
         };
-        let pages = body.chunks(if shares.is_some() { ROWS } else { 2 * ROWS });
-        pages
-            .chain(iter::once(body).filter(|body| body.is_empty()))
-            .map(tabular)
-            .collect()
+        let height = |row: &Vec<String>| {
+            let cells = columns.iter().zip(shares.unwrap_or_default());
+            let lines = cells.map(|(&column, &share)| lines_of(&row[column], share));
+            lines.max().unwrap_or(1)
+        };
+        let (mut set, mut first, mut lines) = (String::new(), 0, 0);
+        for (number, row) in body.iter().enumerate() {
+            if number > first && lines + height(row) > LINES {
+                set += &tabular(&body[first..number]);
+                (first, lines) = (number, 0);
+            }
+            lines += height(row);
+        }
+        set + &tabular(&body[first..])
+    }
+}
+
+/// An estimate from above of the lines that a cell takes, in a column with this share of the line.
+fn lines_of(cell: &str, share: f64) -> usize {
+    match width(&settable(cell)) / (share * FOOTNOTE_LINE) {
+        ..=1.0 => 1,
+        // Words leave up to half of each line empty.
+        lines => (2.0 * lines) as usize,
     }
 }
 
@@ -232,7 +248,23 @@ fn shares(extents: &[Extent]) -> Vec<f64> {
 
 #[cfg(test)]
 mod tests {
+    use std::iter;
+
     use super::*;
+
+    #[test]
+    fn a_table_is_split_only_where_its_lines_fill_a_page() {
+        let parts = |remark: &str| {
+            let mut table = Table::new(["name", "remark"]);
+            table.push(["first", &"word ".repeat(20)]);
+            (0..30).for_each(|_| table.push(["other", remark]));
+            let latex = table.pdflatex();
+            assert_eq!(latex.matches("other").count(), 30);
+            latex.matches(r"\begin{tabular}").count()
+        };
+        assert_eq!(parts("short"), 1);
+        assert!(parts(&"word ".repeat(20)) > 1);
+    }
 
     #[test]
     fn scripts_that_the_fonts_lack_are_transliterated() {

@@ -12,7 +12,7 @@ use super::{Content, charts};
 use crate::{Coefficient, CompareResult, Compared, FitResult, Note};
 
 /// So many models fit across a page.
-const ACROSS: usize = 4;
+const ACROSS: usize = 3;
 
 /// A smaller difference in BIC is no evidence worth a mention.
 const CLOSE: f64 = 2.0;

@@ -100,13 +100,14 @@ impl Content for RollingResult {
                 "Expected",
                 "Kupiec",
                 "Independence",
-                "Christoffersen",
+                "Both",
             ]);
+            table.labels = 2;
             self.backtests
                 .iter()
                 .for_each(|test| table.push(self.backtest_row(test)));
-            let legend = "The last three columns are p-values: that breaches are as frequent as they should be (exact), that they do \
-                          not come in runs, and both at once.";
+            let legend = "The last three columns are p-values: that breaches are as frequent as they should be (Kupiec's test, exact), that \
+                          they do not come in runs, and both at once (Christoffersen's tests).";
             blocks.extend([
                 Block::Heading("Value at risk"),
                 Block::Table(table),
