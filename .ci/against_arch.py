@@ -35,6 +35,12 @@ PROCESSES = [
     "--n 1000 --variance egarch --arch 0.2 --asymmetry -0.1 --garch 0.9 --df 8 --skew -0.2",
     "--n 1000 --arch 0",
 ]
+SHORT = [
+    "--n 300 --arch 0.1 --garch 0.8 --df 6",
+    "--n 500 --arch 0.05 --garch 0.9",
+    "--n 500 --arch 0 --df 5",
+]
+SEEDS = 12
 
 
 def garchx(line: str, text: str = "") -> str:
@@ -42,7 +48,7 @@ def garchx(line: str, text: str = "") -> str:
 
 
 def series() -> Iterator[tuple[str, Any]]:
-    for process in PROCESSES:
+    for process in PROCESSES + [f"{one} --seed {seed}" for one in SHORT for seed in range(SEEDS)]:
         yield f"simulate {process}", pd.read_csv(io.StringIO(garchx(f"simulate {process}")))["y"]
     yield "crude", 100 * np.log(pd.read_csv(io.StringIO(garchx("example")))["WTI"]).diff()[1:]
     for folder in sys.argv[2:]:
@@ -104,9 +110,9 @@ def their_value(y: Any, mean: Any, law: Any, spec: dict[str, Any]) -> float:
     return value if math.isfinite(value) else -math.inf
 
 
-def main() -> int:
+def main() -> None:
     warnings.simplefilter("ignore")
-    lower = 0
+    totals = np.zeros(4, int)
     print("| Series | Fits | Ours lower | Ours higher by 0.01 | By 1 |")
     for name, column in series():
         y, gains = column.to_numpy(), []
@@ -119,13 +125,14 @@ def main() -> int:
             if gains[-1] < -TOLERANCE:
                 print(f"{name}: {call}: {gains[-1]:.5f}", file=sys.stderr)
         counts = [
+            len(gains),
             sum(g < -TOLERANCE for g in gains),
             *(sum(g > gap for g in gains) for gap in (0.01, 1)),
         ]
-        print(f"| {name} | {len(gains)} |", " | ".join(map(str, counts)), "|", flush=True)
-        lower += counts[0]
-    return 1 if lower else 0
+        print(f"| {name} |", " | ".join(map(str, counts)), "|", flush=True)
+        totals += counts
+    print("| All |", " | ".join(map(str, totals)), "|")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -30,6 +30,18 @@ pub(crate) struct Point {
     pub(crate) stop: Stop,
 }
 
+impl Point {
+    /// `None` if the point is impossible.
+    fn at(likelihood: &mut Likelihood<'_>, theta: Vec<f64>) -> Option<Self> {
+        let value = likelihood.value(&theta);
+        value.is_finite().then_some(Self {
+            theta,
+            value,
+            stop: Stop::Converged,
+        })
+    }
+}
+
 /// Takes at most so many steps, and fewer once none promises more than `tolerance`.
 ///
 /// There is no climb from an impossible start.
@@ -39,12 +51,7 @@ pub(crate) fn approach(
     tolerance: f64,
     steps: usize,
 ) -> Option<Point> {
-    let value = likelihood.value(&theta);
-    let mut point = value.is_finite().then_some(Point {
-        theta,
-        value,
-        stop: Stop::Converged,
-    })?;
+    let mut point = Point::at(likelihood, theta)?;
     newton(likelihood, &mut point, 0, tolerance, steps);
     Some(point)
 }
@@ -56,6 +63,33 @@ pub(crate) fn climb(likelihood: &mut Likelihood<'_>, theta: Vec<f64>) -> Option<
         alternate(likelihood, &mut point);
     }
     Some(point)
+}
+
+/// The best point at which the mean's constant has moved to make a small residual zero.
+///
+/// A power well below 1 gives the likelihood a cusp at each such point, and many are maxima from
+/// which no climb sees the next.
+pub(crate) fn across_cusps(likelihood: &mut Likelihood<'_>, theta: &[f64]) -> Option<Point> {
+    /// About those within three standard errors of the constant, at 500 rows.
+    const NEAREST: usize = 60;
+    /// On the cusp itself the value would depend on rounding.
+    const BESIDE: f64 = 1e-9;
+
+    let mean_terms = likelihood.layout.form.mean_terms;
+    if mean_terms == 0 || !likelihood.value(theta).is_finite() {
+        return None;
+    }
+    let mut residuals = likelihood.path().residuals.clone();
+    residuals.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+    let on_cusp = |residual: f64| {
+        let mut theta = theta.to_vec();
+        theta[0] += residual + BESIDE;
+        let mut point = Point::at(likelihood, theta)?;
+        newton(likelihood, &mut point, mean_terms, 1e-2, 6);
+        Some(point)
+    };
+    let points = residuals.into_iter().take(NEAREST).filter_map(on_cusp);
+    points.max_by(|a, b| a.value.total_cmp(&b.value))
 }
 
 /// Moves the parameters from position `first` on. The likelihood was last evaluated at `point`.

@@ -20,6 +20,7 @@ use crate::likelihood::{Likelihood, Workspace};
 use crate::model::Form;
 use crate::sample::Sample;
 use crate::{FitError, Fitter, Variance, classic};
+use climb::across_cusps;
 pub(crate) use climb::{Point, approach, climb};
 pub(crate) use step::Basis;
 
@@ -39,6 +40,9 @@ const OUTLIER_WEIGHT: f64 = 8.0;
 
 /// So it has where one return makes up more than this share of the sum of squares.
 const OUTLIER_SHARE: f64 = 0.08;
+
+/// So it has at a power below this.
+const LOW_POWER: f64 = 0.5;
 
 /// The best point found for one model.
 #[derive(Debug, Clone)]
@@ -146,6 +150,9 @@ impl<'a> Search<'a> {
             ));
         }
         self.challenge(form, &mut best, &finalists)?;
+        if is_global {
+            self.search_low_powers(form, &mut best)?;
+        }
 
         // A climb never descends, so one from a nested optimum ends at least as high.
         for smaller in &nested {
@@ -162,6 +169,31 @@ impl<'a> Search<'a> {
             }
         }
         best.ok_or(FitError::Overflow)
+    }
+
+    /// Challenges a maximum with a low power, where there are many.
+    fn search_low_powers(
+        &mut self,
+        form: &Form,
+        best: &mut Option<Optimum>,
+    ) -> Result<(), FitError> {
+        let Some(low) = best
+            .as_ref()
+            .filter(|best| best.coefficients.power < LOW_POWER)
+        else {
+            return Ok(());
+        };
+        let starts = starts::by_sign(form, &low.coefficients, low.mean_log_variance, self.pi_max);
+        let mut finalists = self.best_of_heats(form, &starts);
+        finalists.push(low.coefficients.clone());
+        let mut likelihood = self.likelihood(form);
+        for start in &mut finalists {
+            let theta = likelihood.layout.pack(start);
+            if let Some(point) = across_cusps(&mut likelihood, &theta) {
+                *start = likelihood.layout.unpack(&point.theta);
+            }
+        }
+        self.challenge(form, best, &finalists)
     }
 
     /// The optima of nested models, highest first, with typical values for the law's new parameters.

@@ -80,6 +80,29 @@ pub(super) fn scattered(
         .collect()
 }
 
+/// Points with the power of `best`, which is so low that little but a residual's sign counts.
+pub(super) fn by_sign(
+    form: &Form,
+    best: &Coefficients,
+    log_variance: f64,
+    pi_max: f64,
+) -> Vec<Coefficients> {
+    let start = |(arch, garch): (f64, f64), asymmetry: f64| {
+        let mut point = best.clone();
+        point.news = Default::default();
+        point.garch = Default::default();
+        point.news[0] = [(arch / 2.0).max(0.002), asymmetry];
+        point.garch[0] = if form.garch_lags > 0 {
+            garch.min(pi_max)
+        } else {
+            0.0
+        };
+        at_level(form, point, log_variance)
+    };
+    let both = |dynamics| [-0.99, 0.99].map(|asymmetry| start(dynamics, asymmetry));
+    DYNAMICS.into_iter().flat_map(both).collect()
+}
+
 /// For each lag, a point at which that lag's residual explains the largest return by itself.
 ///
 /// Its coefficient is then about the mean of `(e[t] / e[t - lag])²`, to which the outlier adds most.

@@ -382,3 +382,15 @@ fn a_local_fit_finds_the_maximum_below_an_erratic_region() {
     assert_near(&local["model"]["garch"], 0.978, 0.001);
     assert!(number(&highest["model"]["loglik"]) > number(&local["model"]["loglik"]));
 }
+
+#[test]
+fn aparch_searches_the_cusps_of_a_low_power() {
+    let desk = Desk::new();
+    desk.write(
+        "s.csv",
+        &desk.text("simulate --n 300 --arch 0.1 --garch 0.8 --df 6"),
+    );
+    let fit = desk.json("fit s.csv --y y --variance aparch --mean constant --init sample");
+    // The value of estimates from Python's arch. The cusp nearest the mean gives only -550.83.
+    assert!(number(&fit["model"]["loglik"]) > -550.16);
+}
