@@ -46,6 +46,10 @@ pub(crate) struct Series {
     pub(crate) values: Vec<f64>,
     /// One pair of rows that the model relates, in words.
     pub(crate) pairing: Option<String>,
+    /// See [`AlignedCovariate::base`].
+    pub(crate) base: Option<String>,
+    /// See [`AlignedCovariate::cycle`].
+    pub(crate) cycle: Vec<f64>,
 }
 
 /// What a covariate is there for.
@@ -120,6 +124,8 @@ impl Data {
             control: false,
             values: values.to_vec(),
             pairing: None,
+            base: None,
+            cycle: Vec::new(),
         });
         self
     }
@@ -148,6 +154,8 @@ impl Data {
                 lag,
                 raw,
                 request,
+                base,
+                cycle,
                 ..
             } = covariate;
             let part = part(request);
@@ -165,6 +173,8 @@ impl Data {
                 control: part == Part::Control,
                 values: raw,
                 pairing,
+                base,
+                cycle,
             });
         }
         Self {
@@ -221,8 +231,12 @@ impl Data {
         let mut options = AlignOptions::default();
         options.min_rows = MIN_OBSERVATIONS;
         let aligned = garchx_data::align(Response::new(columns[0]), &x, &options)?;
-        let is_new =
-            |new: &Note| new.code == "input" || self.notes.iter().all(|old| old.code != new.code);
+        let is_new = |new: &Note| match new.code {
+            "input" => true,
+            // That is of the table made here. The rows of `Data` are oldest first by contract.
+            "order_assumed" => false,
+            code => self.notes.iter().all(|old| old.code != code),
+        };
         notes.extend(aligned.remarks.iter().map(to_note).filter(is_new));
         Ok(notes)
     }
@@ -240,6 +254,11 @@ impl Data {
     /// The covariates that a test is about: those before the controls.
     pub(crate) fn tested(&self) -> &[Series] {
         &self.x[..self.x.partition_point(|x| !x.control)]
+    }
+
+    /// The covariates that enter at lag 0, but for dummies, which are a calendar.
+    pub(crate) fn at_lag_zero(&self) -> impl Iterator<Item = &Series> {
+        self.x.iter().filter(|x| x.lag == 0 && !is_dummy(&x.values))
     }
 
     /// The date of a row, or its line in the file, or its number.

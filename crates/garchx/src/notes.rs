@@ -8,7 +8,7 @@ use garchx_render::{Mention, Message, Spelling, option};
 use qml_opt::{Fit, Stop};
 
 use crate::Data;
-use crate::data::{Series, is_dummy};
+use crate::data::Series;
 
 /// A mean of more than this many standard deviations adds over 1% to each squared return.
 const LARGE_MEAN: f64 = 0.1;
@@ -62,8 +62,7 @@ impl Note {
 pub(crate) fn on_data(data: &Data, treatment: Mean) -> Vec<Note> {
     // Data that fail the check have no result to remark on.
     let mut notes = data.check().unwrap_or_default();
-    // A dummy at lag 0 is a calendar, which needs no remark.
-    for x in data.x.iter().filter(|x| x.lag == 0 && !is_dummy(&x.values)) {
+    for x in data.at_lag_zero() {
         notes.push(note("lag_zero", format!("{} enters at lag 0, which is valid only if each value is known before that period's return.", x.name)));
     }
     let (centre, n) = (mean(&data.y), data.y.len() as f64);

@@ -57,6 +57,11 @@ pub struct AlignedCovariate {
     pub transformed: Vec<f64>,
     /// The index of the [`Covariate`] that asked for it.
     pub request: usize,
+    /// For one of a set of dummies, the name of the weekday or month that the set leaves out.
+    pub base: Option<String>,
+    /// For a dummy that the calendar repeats, its values in the rows after the last, for one week
+    /// or year. Otherwise it is empty.
+    pub cycle: Vec<f64>,
     pub(super) in_mean: bool,
     pub(super) address: Address,
     /// The date of the value in the first pair, where it was carried from an earlier row.
@@ -91,6 +96,8 @@ impl AlignedCovariate {
             transformed: raw.iter().map(|&x| transform.apply(x) - origin).collect(),
             raw,
             request: index,
+            base: None,
+            cycle: Vec::new(),
             in_mean: request.in_mean,
             address: request.column().map_or_else(calendar, Address::of),
             carried_from: None,

@@ -40,7 +40,42 @@ enum Cycle {
     Month,
 }
 
+/// One series of a [`Dummy`]. [`AlignedCovariate`] describes the fields.
+pub(super) struct Made {
+    pub name: String,
+    pub values: Vec<f64>,
+    pub base: Option<String>,
+    pub cycle: Vec<f64>,
+}
+
 impl Cycle {
+    /// The dummy that marks some seasons, on rows with these dates.
+    fn dummy(self, name: String, seasons: &[usize], dates: &[Date]) -> Made {
+        let flag = |season: usize| f64::from(seasons.contains(&season));
+        let rows: Vec<usize> = dates.iter().map(|&date| self.season(date)).collect();
+        Made {
+            name,
+            cycle: self.turn_after(&rows).into_iter().map(flag).collect(),
+            values: rows.into_iter().map(flag).collect(),
+            base: None,
+        }
+    }
+
+    /// The seasons of the next rows for one turn of the cycle, if each row is a season of its own.
+    ///
+    /// A season with under half the rows of the commonest is taken to be closed, as a Saturday is.
+    fn turn_after(self, rows: &[usize]) -> Vec<usize> {
+        let repeats = rows.windows(2).filter(|pair| pair[0] == pair[1]).count();
+        let Some(last) = rows.last().filter(|_| 20 * repeats < rows.len()) else {
+            return Vec::new();
+        };
+        let mut counts = vec![0_usize; self.names().len()];
+        rows.iter().for_each(|&season| counts[season] += 1);
+        let most = counts.iter().copied().max().unwrap_or(0);
+        let turn = (1..=counts.len()).map(|ahead| (last + ahead) % counts.len());
+        turn.filter(|&season| 2 * counts[season] >= most).collect()
+    }
+
     fn word(self) -> &'static str {
         match self {
             Self::Weekday => "weekday",
@@ -163,7 +198,7 @@ impl Dummy {
         join: &Join,
         returns: &[f64],
         remarks: &mut Vec<Remark>,
-    ) -> Result<Vec<(String, Vec<f64>)>> {
+    ) -> Result<Vec<Made>> {
         let table = join.y.column.table;
         let timeline = table.dated(format_args!("{} cannot be made", quote(&self.name)))?;
         let dates: Vec<Date> = join
@@ -175,7 +210,7 @@ impl Dummy {
         let values = match &self.rule {
             Rule::Seasons(cycle, seasons) => {
                 cycle.check_step(join)?;
-                flags(&|date| seasons.contains(&cycle.season(date)))
+                return Ok(vec![cycle.dummy(self.name.clone(), seasons, &dates)]);
             }
             Rule::EachSeason(cycle) => {
                 cycle.check_step(join)?;
@@ -192,7 +227,10 @@ impl Dummy {
                 } else {
                     others
                 };
-                let dummy = |season| (name(season), flags(&|date| cycle.season(date) == season));
+                let dummy = |season| Made {
+                    base: Some(name(calmest)),
+                    ..cycle.dummy(name(season), &[season], &dates)
+                };
                 return Ok(seasons.into_iter().map(dummy).collect());
             }
             Rule::Between(from, to) => flags(&|date| {
@@ -219,7 +257,12 @@ impl Dummy {
                 flags(&|date| listed.contains(&key(date)))
             }
         };
-        Ok(vec![(self.name.clone(), values)])
+        Ok(vec![Made {
+            name: self.name.clone(),
+            values,
+            base: None,
+            cycle: Vec::new(),
+        }])
     }
 }
 

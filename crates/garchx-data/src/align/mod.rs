@@ -71,8 +71,12 @@ pub fn align(y: Response<'_>, x: &[Covariate<'_>], options: &AlignOptions) -> Re
     for (index, request) in x.iter().enumerate() {
         match request.origin {
             Origin::Dummy(dummy) => {
-                for (name, raw) in dummy.series(&join, &returns, &mut remarks)? {
-                    let x = AlignedCovariate::new(name, raw, index, request);
+                for made in dummy.series(&join, &returns, &mut remarks)? {
+                    let x = AlignedCovariate {
+                        base: made.base,
+                        cycle: made.cycle,
+                        ..AlignedCovariate::new(made.name, made.values, index, request)
+                    };
                     dummy::check(&x, &join)?;
                     covariates.push(x);
                 }

@@ -12,7 +12,7 @@ use crate::error::{ErrorKind, Result, quote};
 use crate::frequency::Frequency;
 use crate::limits::MAX_ROWS;
 use crate::options::Role;
-use crate::remark;
+use crate::remark::{self, Remark};
 use crate::source::Source;
 
 /// What identifies the rows of a table, and joins them to those of another.
@@ -56,7 +56,10 @@ impl Table {
         let header = Header::new(names.iter());
         let rows = count_rows(&header, &columns, &index, &source)?;
         let (timeline, labels) = match index {
-            Index::Position => (None, None),
+            Index::Position => {
+                assume_order(&mut source);
+                (None, None)
+            }
             Index::Integers(labels) => {
                 check_labels(&labels, &mut source)?;
                 (None, Some(labels))
@@ -108,8 +111,19 @@ fn count_rows(
     }
 }
 
+fn assume_order(source: &mut Source) {
+    // It names no table, so that several tables give one remark.
+    let remark = Remark::new(
+        "The data have no dates, so the first row is taken as the oldest; if it is the newest, reverse \
+         the rows or give an index of dates",
+    );
+    source.remarks.push(remark.coded("order_assumed"));
+}
+
 fn check_labels(labels: &[i64], source: &mut Source) -> Result<()> {
     if labels.is_sorted_by(|a, b| a < b) {
+        // A data frame numbers its rows in whatever order its file had.
+        assume_order(source);
         return Ok(());
     }
     let mut seen = HashSet::with_capacity(labels.len());

@@ -211,6 +211,18 @@ impl<'a> Reader<'a> {
                 "is a date",
                 "Choose a column of numbers, or correct the cell".to_owned(),
             ),
+            _ if !self
+                .rows()
+                .any(|row| Kind::of(row.cell(self.column), &[]) == Kind::Number) =>
+            {
+                (
+                    "is not a number, and nor is any other cell there",
+                    format!(
+                        "Choose a column of numbers. If the file lists events, give {} instead",
+                        option("x").is("dates:FILE")
+                    ),
+                )
+            }
             _ => return self.unusable(row, "is not a number"),
         };
         self.error(row, ErrorKind::BadNumber, fault, &remedy)

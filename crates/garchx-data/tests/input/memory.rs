@@ -32,7 +32,8 @@ fn arrays_join_by_position_only_if_their_lengths_agree() {
     )
     .unwrap();
     assert_eq!(data.origins, [0, 2, 3]);
-    assert_eq!(doubts(&data), ["dropped"]);
+    assert_eq!(doubts(&data), ["order_assumed", "dropped"]);
+    assert!(!data.remarks[0].undermines);
     assert_error(
         join(Index::Position, &X[1..], Index::Position),
         ErrorKind::Length,
@@ -77,7 +78,8 @@ fn integer_labels_join_but_do_not_order() {
         (&data.y[..], &data.x[0].raw[..]),
         (&Y[..3], &[30.0, 10.0, 40.0][..])
     );
-    assert_eq!(doubts(&data), ["order_assumed"]);
+    let first = &data.remarks[0];
+    assert_eq!((first.code, first.undermines), ("order_assumed", true));
     assert_error(
         join(labels([0, 1, 1, 2]), &X, Index::Position),
         ErrorKind::DuplicateDate,

@@ -103,7 +103,10 @@ pub(super) fn read(table: &Table, data: &Data) -> Result<Vec<Vec<f64>>, Error> {
     let is_only = table.columns().len() == 1 && series(data).count() == 1;
     let path = |x: &Series| {
         let name = table.column(&x.name).map_or(&x.column, |_| &x.name);
-        let column = table.column(if is_only { "1" } else { name })?.series()?;
+        let column = match table.column(if is_only { "1" } else { name }) {
+            Err(_) if !x.cycle.is_empty() => return Ok(Vec::new()),
+            column => column?.series()?,
+        };
         match (column.labels.first(), data.day(last_row)) {
             (Some(Label::Date(first)), Some(last)) if first.days_since_1970() <= last => {
                 Err(Error::data(format_args!(
@@ -122,6 +125,8 @@ pub(super) fn read(table: &Table, data: &Data) -> Result<Vec<Vec<f64>>, Error> {
 pub(super) struct Inputs {
     pub(super) x: Vec<Vec<f64>>,
     pub(super) mean_x: Vec<Vec<f64>>,
+    /// The names of the series whose future the calendar gave.
+    pub(super) by_calendar: Vec<String>,
     pub(super) notes: Vec<Note>,
 }
 
@@ -133,9 +138,16 @@ impl Inputs {
     ) -> Result<Self, Error> {
         let data = fit.data();
         let (mut columns, mut notes) = (Vec::new(), Vec::new());
+        let mut by_calendar = Vec::new();
         for (index, x) in series(data).enumerate() {
             let past: Vec<f64> = x.transformed().collect();
-            let later = later_values(x, &past, index, horizon, future)?;
+            let has_path = matches!(future, Some(FutureX::Paths(paths)) if paths.get(index).is_some_and(|path| !path.is_empty()));
+            let later = if x.lag < horizon && !x.cycle.is_empty() && !has_path {
+                by_calendar.push(x.name.clone());
+                Vec::from_iter(x.cycle.iter().copied().cycle().take(horizon - x.lag))
+            } else {
+                later_values(x, &past, index, horizon, future)?
+            };
             // The shifted transforms make a new low negative, which is no mistake.
             let must_be_positive = index < data.x.len()
                 && x.transform == Transform::None
@@ -178,6 +190,7 @@ impl Inputs {
         Ok(Self {
             x: by_step(x),
             mean_x: by_step(mean_x),
+            by_calendar,
             notes,
         })
     }

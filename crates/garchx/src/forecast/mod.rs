@@ -100,6 +100,8 @@ pub struct ForecastResult {
     pub(crate) fit: FitResult,
     /// What was taken of the future, if anything was needed.
     pub(crate) future_x: Option<Basis>,
+    /// The dummies whose future the calendar gave instead.
+    pub(crate) by_calendar: Vec<String>,
     /// The steps, nearest first.
     pub steps: Vec<Step>,
     pub(crate) options: Options,
@@ -176,9 +178,11 @@ impl ForecastResult {
             );
             notes.push(note("thin_tail", text));
         }
-        let is_needed = future::series(fit.data()).any(|series| series.lag < request.horizon);
+        let unknown = future::series(fit.data()).filter(|series| series.lag < request.horizon);
+        let is_needed = unknown.count() > inputs.by_calendar.len();
         Ok(Self {
             future_x: future.filter(|_| is_needed).map(FutureX::basis),
+            by_calendar: inputs.by_calendar,
             steps,
             options: Options {
                 model: fit.options,

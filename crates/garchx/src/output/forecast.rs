@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::document::Block;
 use super::equation::Equation;
 use super::number::{percent, significant};
-use super::shared::{data_blocks, to_json};
+use super::shared::{data_blocks, proviso, to_json};
 use super::{Content, charts};
 use crate::forecast::Basis;
 use crate::{Assumption, ForecastResult, Note};
@@ -25,10 +25,20 @@ impl Content for ForecastResult {
             )
         });
         let origin = data.label(data.y.len() - 1);
+        // A weak ARCH effect spoils the fit's p-values, which a forecast does not use.
+        let is_doubt = |note: &Note| note.undermines && note.code != "weak_arch";
+        let opening = if !self.fit.converged {
+            "No firm forecast, because the fit did not converge. At face value, the"
+        } else if self.notes.iter().any(is_doubt) {
+            "No firm forecast, because the data may not be what they seem (see the notes). At face value, the"
+        } else {
+            "The"
+        };
         format!(
-            "The volatility of {} in the period after {origin} is {}{risk}.",
+            "{opening} volatility of {} in the period after {origin} is {}{risk}.{}",
             data.name,
-            significant(next.variance.sqrt(), 4)
+            significant(next.variance.sqrt(), 4),
+            proviso(data, &self.notes)
         )
     }
 
@@ -86,6 +96,7 @@ impl Content for ForecastResult {
         items.extend(
             match self.future_x {
                 _ if data.x.is_empty() && data.mean_x.is_empty() => None,
+                None if !self.by_calendar.is_empty() => None,
                 None => Some("No future value of a covariate is needed."),
                 Some(Basis::Assumed(Assumption::Last)) => {
                     Some("Assumed: each covariate stays at its last value.")
@@ -100,6 +111,17 @@ impl Content for ForecastResult {
             }
             .map(String::from),
         );
+        if !self.by_calendar.is_empty() {
+            let but = if self.future_x.is_some() {
+                "But the"
+            } else {
+                "The"
+            };
+            items.push(format!(
+                "{but} calendar gives the future of {}, with no allowance for holidays.",
+                self.by_calendar.join(", ")
+            ));
+        }
         let mut blocks = vec![
             Block::Heading("Forecast"),
             Block::Table(table),

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::document::Block;
 use super::number::{percent, probability, significant};
-use super::shared::{data_blocks, to_json};
+use super::shared::{data_blocks, proviso, to_json};
 use super::{Content, charts};
 use crate::{Backtest, Note, RollingResult};
 
@@ -33,9 +33,10 @@ impl Content for RollingResult {
                     _ => "worse",
                 };
                 format!(
-                    "{opening}, {forecasts} are {comparison} with {names}: QLIKE changes by {} (Diebold-Mariano p-value {}).",
+                    "{opening}, {forecasts} are {comparison} with {names}: QLIKE changes by {} (Diebold-Mariano p-value {}).{}",
                     significant(test.difference, 3),
-                    probability(test.p_value)
+                    probability(test.p_value),
+                    proviso(data, &self.notes)
                 )
             }
             _ if !data.x.is_empty() => {

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::document::Block;
-use crate::{Data, Model};
+use crate::{Data, Model, Note};
 
 /// A result's data, of which it describes the last `n` rows. It serialises as an account of them.
 #[derive(Debug, Clone)]
@@ -110,4 +110,25 @@ pub(super) fn row_header(data: &Data) -> &'static str {
         None if matches!(data.labels.first(), Some(Label::Line(_))) => "line",
         None => "row",
     }
+}
+
+/// What a verdict takes on trust about the order of events, as a sentence after a space, or nothing.
+///
+/// Data that break these assumptions can give overwhelming evidence, and nothing in them shows it.
+pub(super) fn proviso(data: &Data, notes: &[Note]) -> String {
+    let mut assumed = Vec::new();
+    if notes.iter().any(|note| note.code == "order_assumed") {
+        assumed.push("the rows are oldest first".to_owned());
+    }
+    let same_row = data.at_lag_zero().map(|x| x.name.as_str());
+    let names = same_row.collect::<Vec<_>>().join(" and ");
+    if !names.is_empty() {
+        assumed.push(format!(
+            "each row's value of {names} was known before its return"
+        ));
+    }
+    if assumed.is_empty() {
+        return String::new();
+    }
+    format!(" This assumes that {}.", assumed.join(", and that "))
 }

@@ -38,7 +38,7 @@ impl Selection {
     ///
     /// # Errors
     ///
-    /// The options disagree, a control is absent, or there are over 100,000 pairs.
+    /// The options disagree, a control is absent, or there are no pairs or over 100,000.
     pub fn pairs(&self, tables: &Tables) -> Result<Pairs, Error> {
         let slots = self.x.len().max(1);
         self.validate(tables, slots)?;
@@ -73,6 +73,16 @@ impl Selection {
             .flat_map(|i| (0..x.len()).map(move |j| (i, j)))
             .filter(|&(i, j)| is_asked || y_columns[i].is_none() || y_columns[i] != x_columns[j])
             .collect();
+        if pairs.is_empty() {
+            return Err(Error::data(format_args!(
+                "there is no pair of numeric columns to test. Give the covariates with {}. If one \
+                 column holds several series, give each a column of its own, or test two at a time \
+                 with {} and {}.",
+                option("x-file"),
+                option("where"),
+                option("x-where")
+            )));
+        }
         let y_names: Vec<_> = y
             .iter()
             .zip(&y_columns)

@@ -1,6 +1,9 @@
 //! Finds what a covariate's name stands for, and the options that apply to it.
 
+use std::path::Path;
+
 use garchx_data::{Column, Covariate, Dummy, ErrorKind, Missing, ReadOptions, Role, Table};
+use garchx_render::option;
 
 use super::{Selection, Tables, XPrices, nth};
 use crate::Error;
@@ -172,6 +175,11 @@ impl<'a> Source<'a> {
         }
         match (Dummy::parse(name)?, absent) {
             (Some(dummy), _) => Ok(Self::Dummy(dummy)),
+            (None, Some(error)) if Path::new(name).is_file() => Err(Error::data(format_args!(
+                "{} If it is the file of that name, and lists events, give {}.",
+                Error::from(error).unspelled(),
+                option("x").is(format_args!("dates:{name}"))
+            ))),
             (None, Some(error)) => Err(error.into()),
             (None, None) => Err(Error::data(format_args!("there is no column {name:?}"))),
         }

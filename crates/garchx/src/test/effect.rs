@@ -1,8 +1,10 @@
 //! How large each tested covariate's effect is.
 
+use std::sync::Arc;
+
 use garchx_numeric::{dot, mean};
 use qml_opt::Fit;
-use score_test::Rows;
+use score_test::{Direction, Rows, ScoreTest};
 use serde::Serialize;
 
 use super::Trial;
@@ -44,6 +46,8 @@ pub(crate) struct FullModel {
     /// For each covariate of the data that enters as its largest value less itself, that value.
     pub(crate) reversals: Vec<Option<f64>>,
     pub(crate) effects: Vec<Effect>,
+    /// That of the weekday or month that each tested set of dummies leaves out.
+    pub(crate) bases: Vec<Effect>,
 }
 
 impl FullModel {
@@ -88,10 +92,36 @@ impl FullModel {
         };
         Ok(Self {
             effects: trial.tested.iter().enumerate().map(effect).collect(),
+            bases: bases(trial),
             fit,
             reversals,
         })
     }
+}
+
+/// A set leaves out its calmest season, which may be the only one that differs from the rest.
+fn bases(trial: &Trial) -> Vec<Effect> {
+    let members = || trial.data.tested().iter().zip(&trial.tested);
+    let mut names: Vec<&String> = members().filter_map(|(x, _)| x.base.as_ref()).collect();
+    names.dedup();
+    let effect = |name: &String| {
+        let mut dummy = vec![1.0; trial.n()];
+        for (_, others) in members().filter(|(x, _)| x.base.as_ref() == Some(name)) {
+            dummy
+                .iter_mut()
+                .zip(others)
+                .for_each(|(d, other)| *d -= other);
+        }
+        let size = Size::Volatility(volatility_ratio(trial.residuals(), &dummy) - 1.0);
+        let null = Arc::clone(trial.score.as_ref()?.null());
+        let test = ScoreTest::new(null, &[dummy], Direction::Either).ok()?;
+        Some(Effect {
+            name: name.clone(),
+            z: Some(test.scores().z[0]),
+            size,
+        })
+    };
+    names.into_iter().filter_map(effect).collect()
 }
 
 /// Fits the model in which each tested covariate moves the variance the way that the scores point.

@@ -1,10 +1,11 @@
 //! The notes on a question that was not the one meant: how often each fires, and what it advises.
 
+use garchx::read::Index;
 use garchx::simulate::{Covariate, Innovations, Process, Stream};
-use garchx::{Data, Method, TestRequest, Transform, Watch};
+use garchx::{Data, Method, Selection, Table, Tables, TestRequest, Transform, Watch};
 use rayon::prelude::*;
 
-use crate::{Desk, has_note};
+use crate::{CRUDE, Desk, has_note};
 
 const INPUTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/inputs");
 const CODES: [&str; 3] = ["lowers", "signed_x", "mean_effect"];
@@ -149,4 +150,58 @@ fn the_command_in_a_doubted_verdict_runs_and_settles_the_doubt() {
             "{second}"
         );
     }
+}
+
+/// Among the samples in which a covariate that matters is found, the share with `control_form`.
+///
+/// The control is squared, and `effect` is what it really adds to the variance.
+fn control_form_rate(name: &str, effect: fn(f64) -> f64) -> f64 {
+    let mut selection = Selection::default();
+    selection.y = vec!["y".into()];
+    selection.x = vec!["x".into()];
+    selection.control = vec!["c".into()];
+    let request = TestRequest {
+        bootstraps: 19,
+        ..TestRequest::default()
+    };
+    let fired = |replication: u64| {
+        let mut generator = Stream::new(1).named(name).numbered(replication).generator();
+        let [c, x, mut y] = [(); 3].map(|()| Vec::from_iter((0..1000).map(|_| generator.normal())));
+        for t in 1..y.len() {
+            y[t] *= (0.1 * y[t - 1].powi(2) + effect(c[t - 1]) + 0.3 * x[t - 1].powi(2)).sqrt();
+        }
+        let table = Table::from_columns("t", [("y", y), ("x", x), ("c", c)], Index::Position);
+        let data = selection.data(&Tables::new(table.unwrap())).unwrap();
+        let result = request.run(data, &Watch::default()).unwrap();
+        let has_note = result.notes.iter().any(|note| note.code == "control_form");
+        assert!(!(has_note && result.firm));
+        result.reject.then_some(f64::from(has_note))
+    };
+    let fired: Vec<f64> = (0..samples()).into_par_iter().filter_map(fired).collect();
+    let rate = fired.iter().sum::<f64>() / fired.len() as f64;
+    println!("{name}: control_form {rate} of {}", fired.len());
+    rate
+}
+
+#[test]
+fn each_control_in_the_wrong_form_is_noted_and_few_others() {
+    assert!(control_form_rate("signed control", |c| (0.4 * c).exp()) > 0.7);
+    let squared = control_form_rate("squared control", |c| 1.0 + 0.3 * c * c);
+    let idle = control_form_rate("idle control", |_| 1.0);
+    assert!(squared.max(idle) <= 0.01 + 3.0 * (0.01 / samples() as f64).sqrt());
+}
+
+#[test]
+fn a_verdict_says_what_it_assumes_of_the_order_of_events() {
+    let desk = Desk::new();
+    desk.text("simulate --n 500 --arch 0.1 --garch 0.8 --output undated.csv");
+    let verdict =
+        |call: &str| desk.json(&format!("test {call} --method score"))["verdict"].to_string();
+    assert!(verdict("undated.csv --y y --x x").contains("assumes that the rows are oldest first"));
+    assert!(!verdict(CRUDE).contains("assumes"));
+    let same_row = verdict(&format!("{CRUDE} --x-lag 0 --ar 1"));
+    assert!(
+        same_row.contains("Brent was known before its return"),
+        "{same_row}"
+    );
 }

@@ -1,5 +1,6 @@
 //! The command line, run as a user runs it.
 
+mod calendar;
 mod doubts;
 mod fit;
 mod forecast;

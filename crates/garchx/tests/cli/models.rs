@@ -375,6 +375,9 @@ fn a_local_fit_finds_the_maximum_below_an_erratic_region() {
     let highest = desk.json(call);
     assert!(highest["converged"] == false && desk.prose(call).contains("--local"));
 
+    let forecast = desk.prose(&call.replacen("fit", "forecast", 1));
+    assert!(forecast.starts_with("No firm forecast, because the fit did not converge"));
+
     // Python's arch, which searches locally, gives these on the same sample.
     let local = desk.json(&format!("{call} --local"));
     assert!(local["converged"] == true && has_note(&local, "local"));

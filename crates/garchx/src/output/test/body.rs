@@ -52,7 +52,7 @@ fn fits(result: &TestResult) -> Vec<Block> {
 fn covariates(result: &TestResult) -> Table {
     let mut table = Table::new(["Covariate", "z", "Size"]);
     table.remarks = 1;
-    for effect in &result.effects {
+    for effect in result.effects.iter().chain(&result.full_model.bases) {
         let z = effect.z.map_or_else(String::new, |z| format!("{z:.2}"));
         table.push([effect.name.clone(), z, size_in_words(effect.size)]);
     }
@@ -134,11 +134,12 @@ fn explanations(result: &TestResult) -> Vec<String> {
         ));
     }
     if let Some(score) = &result.score {
-        let tails = score
-            .df
-            .map_or_else(|| "Gaussian".to_owned(), |df| format!("Student-t({df})"));
+        let tails = score.df.map_or_else(
+            || "Gaussian".to_owned(),
+            |df| format!("Student-t with {df} degrees of freedom"),
+        );
         paragraphs.push(format!(
-            "The score test is garchx's own, not the paper's, and rests on simulation, not proof. It uses a {tails} score, and its p-value has a simulation error of {} ({} resamples, {} failed, seed {}).",
+            "The score test is garchx's own, not the paper's, and rests on simulation, not proof. It weighs large returns as if the errors were {tails}, and its p-value has a simulation error of {} ({} resamples, {} failed, seed {}).",
             significant(score.p_value_se, 1),
             score.bootstraps,
             score.failed,
@@ -172,13 +173,13 @@ fn explanations(result: &TestResult) -> Vec<String> {
 
 pub(super) fn least_favourable(point: &LeastFavourable) -> String {
     match point {
-        LeastFavourable::NoArch => "no ARCH effect (b1 = 0)".to_owned(),
+        LeastFavourable::NoArch => "no ARCH effect".to_owned(),
         LeastFavourable::Weak { garch, b } => {
             let size = match b[..] {
-                [up, down] => format!("b = {up} for rises and {down} for falls"),
-                _ => format!("b1 = {}", b[0]),
+                [up, down] => format!("{up} / sqrt(n) for rises and {down} / sqrt(n) for falls"),
+                _ => format!("{} / sqrt(n)", b[0]),
             };
-            format!("a weak ARCH effect ({size}, pi0 = {garch})")
+            format!("a weak ARCH effect (arch = {size}, garch = {garch})")
         }
         _ => "a strong ARCH effect".to_owned(),
     }

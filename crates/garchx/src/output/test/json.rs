@@ -19,6 +19,7 @@ struct Fields<'a> {
     lr_dagger: Option<f64>,
     rho: Option<f64>,
     effects: &'a [Effect],
+    base_effects: &'a [Effect],
     full: Value,
     null: Value,
     tests: Tests<'a>,
@@ -104,6 +105,7 @@ pub(super) fn fields(result: &TestResult) -> Value {
         lr_dagger: result.lr_dagger.map(|test| test.statistic),
         rho: result.rho,
         effects: &result.effects,
+        base_effects: &result.full_model.bases,
         full: model(&result.full),
         null: model(&result.null),
         tests: Tests {

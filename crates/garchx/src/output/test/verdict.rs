@@ -1,7 +1,8 @@
 //! The first line of a test's report.
 
-use super::{listed, tested_names};
+use super::listed;
 use crate::output::number::{percent, probability, share};
+use crate::output::shared::proviso;
 use crate::test::checks::amended;
 use crate::{Direction, Effect, Method, Size, TestResult};
 
@@ -25,15 +26,16 @@ pub(super) fn lead(result: &TestResult) -> String {
             doubts.join("; and ")
         );
     }
+    let proviso = proviso(result.data(), &result.notes);
     if !result.reject {
-        return format!("There is no evidence that {claim}: {evidence}.");
+        return format!("There is no evidence that {claim}: {evidence}.{proviso}");
     }
     // Only the words that start a joint claim are ours to capitalise.
     let claim = match claim.strip_prefix("at least") {
         Some(rest) if result.effects.len() > 1 => format!("At least{rest}"),
         _ => claim,
     };
-    format!("{claim}: {evidence}. {}", size(result))
+    format!("{claim}: {evidence}. {}{proviso}", size(result))
 }
 
 pub(super) fn next_command(result: &TestResult) -> Option<String> {
@@ -48,7 +50,9 @@ pub(super) fn next_command(result: &TestResult) -> Option<String> {
 
 /// What a rejection means, as a clause.
 fn claim(result: &TestResult) -> String {
-    let (data, names) = (result.data(), tested_names(result));
+    let data = result.data();
+    let effects = result.effects.iter().chain(&result.full_model.bases);
+    let names = listed(effects.map(|effect| effect.name.as_str()));
     let verb = match (result.direction, &result.effects[..]) {
         (Direction::Raises, _) => "raises",
         (Direction::Lowers, _) => "lowers",
@@ -136,6 +140,7 @@ fn size(result: &TestResult) -> String {
     let clearest = result
         .effects
         .iter()
+        .chain(&result.full_model.bases)
         .max_by(|a, b| strength(a).total_cmp(&strength(b)));
     match clearest {
         Some(effect) if result.effects.len() > 1 => format!(
@@ -155,7 +160,7 @@ fn size(result: &TestResult) -> String {
 pub(super) fn size_in_words(size: Size) -> String {
     match size {
         Size::Share(0.0) | Size::Swing(0.0) => {
-            "the Gaussian fit finds no effect to measure".to_owned()
+            "its size is not known, as the fitted model gives it a coefficient of zero".to_owned()
         }
         Size::Share(size) => format!("it carries {} of the average variance", share(size)),
         Size::Swing(size) => format!(

@@ -1,5 +1,6 @@
 //! Reasons to doubt a decision. Each check is one file, and [`examine`] lists them.
 
+mod control_form;
 mod input;
 mod leverage;
 mod mean_effect;
@@ -111,6 +112,7 @@ pub(crate) fn examine_question(trial: &Trial, decision: &Decision) -> Findings {
     findings.extend(mean_effect::check(trial, decision));
     findings.extend(other_direction::check(trial));
     findings.extend(signed_x::check(trial));
+    findings.extend(control_form::check(trial, decision));
     findings.extend(reversed::check(trial));
     findings.extend(second_opinion::short_sample(trial));
     findings

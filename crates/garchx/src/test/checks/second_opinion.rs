@@ -3,6 +3,7 @@
 use garchx_render::option;
 
 use super::{CLEAR_Z, Decision, Finding, Setting};
+use crate::data::is_dummy;
 use crate::notes::note;
 use crate::output::probability;
 use crate::test::score::Bootstrap;
@@ -61,6 +62,18 @@ pub(super) fn check(
         "the score test disagrees with LR-LF, and {verb} (p = {})",
         probability(p_value)
     );
+    if !decision.reject && !trial.is_slow() && is_dummy(&trial.tested[0]) {
+        let text = format!(
+            "LR-LF often misses the effect of a dummy, and the score test is the one to use there: pass {}.",
+            option("method").is("score")
+        );
+        let remedy = vec![Setting::one("method", "score")];
+        return Some(Finding::doubt(
+            note("score_disagrees", text),
+            clause,
+            remedy,
+        ));
+    }
     let reason = if trial.is_slow() {
         "with a slow covariate"
     } else {

@@ -11,7 +11,7 @@ use crate::notes::note;
 use crate::test::Trial;
 
 /// As [`super::CLEAR_Z`], for two sides.
-const CLEAR_Z: f64 = 3.0;
+pub(super) const CLEAR_Z: f64 = 3.0;
 
 pub(super) fn check(trial: &Trial) -> Option<Finding> {
     let (index, z) =
@@ -31,42 +31,35 @@ pub(super) fn check(trial: &Trial) -> Option<Finding> {
         option("x-transform").is("linear")
     );
 
-    let transforms = trial.data.x.iter().enumerate();
-    let transforms = transforms.map(|(i, x)| {
-        if i == index {
-            Transform::Linear
-        } else {
-            x.transform
-        }
-        .to_string()
-    });
-    let mut remedy = vec![Setting::To("x-transform", transforms.collect())];
-    if let Some(direction) = direction {
+    let mut remedy = Vec::from_iter(as_linear(trial, index));
+    if let Some(direction) = direction.filter(|_| !remedy.is_empty()) {
         remedy.extend([
             Setting::unset("method"),
             Setting::one("direction", direction),
         ]);
     }
-    // A family of dummies is one option but several covariates, so the list would not match.
-    if trial
-        .data
-        .x
-        .iter()
-        .filter(|x| x.column.contains(':'))
-        .count()
-        > 1
-    {
-        remedy.clear();
-    }
     Some(Finding::doubt(note("signed_x", text), clause, remedy))
+}
+
+/// The setting that gives one covariate the transform `linear`, and leaves the others theirs.
+pub(super) fn as_linear(trial: &Trial, index: usize) -> Option<Setting> {
+    let mut transforms: Vec<Transform> = trial.data.x.iter().map(|x| x.transform).collect();
+    transforms[index] = Transform::Linear;
+    // A family of dummies is one option but several covariates, so the list would not match.
+    let has_family = trial.data.x.iter().any(|x| x.base.is_some());
+    let names = transforms.iter().map(Transform::to_string);
+    (!has_family).then(|| Setting::To("x-transform", names.collect()))
+}
+
+pub(super) fn has_both_signs(values: &[f64]) -> bool {
+    values.iter().any(|&x| x < 0.0) && values.iter().any(|&x| x > 0.0)
 }
 
 /// The score of a covariate's signed value, if it beats that of its size and clearly adds to it.
 fn own_score(trial: &Trial, index: usize) -> Option<f64> {
     let x = &trial.data.x[index];
     let signed = trial.lagged(&x.values, x.lag);
-    let has_both_signs = signed.iter().any(|&x| x < 0.0) && signed.iter().any(|&x| x > 0.0);
-    if !(has_both_signs && matches!(x.transform, Transform::Square | Transform::Abs)) {
+    if !(has_both_signs(signed) && matches!(x.transform, Transform::Square | Transform::Abs)) {
         return None;
     }
     let null = Arc::clone(trial.score.as_ref()?.null());
