@@ -332,7 +332,7 @@ fn examine(number: u64) -> (Variance, &'static str, [bool; 6]) {
 }
 
 #[test]
-#[ignore = "takes a quarter of an hour on one core"]
+#[ignore = "takes twenty minutes on one core"]
 fn reliability_study() {
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let rows: Vec<_> = std::thread::scope(|scope| {
