@@ -147,17 +147,21 @@ impl LinearForm {
 
     /// `w (G + drift) >= sqrt(threshold)` for some drift only if `w G + offset >= 0`.
     fn offset(&self, target: Target<'_>) -> f64 {
-        let shift = |drift: &&Drift| {
-            dot(
-                &self.weights,
-                &drift.exact[self.row..][..self.weights.len()],
-            )
+        let largest_shift = match self.weights[..] {
+            [a, b] => self.largest_shift([a, b], target.drifts),
+            [a, b, c] => self.largest_shift([a, b, c], target.drifts),
+            _ => unreachable!("a kernel has two or three drivers"),
         };
-        let largest_shift = target.drifts.iter().map(shift).fold(f64::MIN, f64::max);
         let total_weight: f64 = self.weights.iter().map(|weight| weight.abs()).sum();
         // Where the sum is near zero the offset is no larger than the terms, so it is covered too.
         let rounding = total_weight * target.score_error;
         largest_shift + rounding + SLACK - target.threshold.sqrt()
+    }
+
+    /// The largest `w drift`, unrolled for `K` drivers.
+    fn largest_shift<const K: usize>(&self, weights: [f64; K], drifts: &[&Drift]) -> f64 {
+        let shift = |drift: &&Drift| dot(&weights, &drift.exact[self.row..][..K]);
+        drifts.iter().map(shift).fold(f64::MIN, f64::max)
     }
 }
 
