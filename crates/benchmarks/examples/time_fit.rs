@@ -1,7 +1,8 @@
 //! Prints the mean seconds per fit of a model, with standard errors, through the public interface.
-//! Usage: time_fit garch-x|garch-t|egarch-t|columns FILE...
+//! Usage: time_fit garch-x|garch-t|egarch-t|columns|dated FILE...
 //!
 //! `columns` is `garch-x` from columns in memory, so it includes their join and checks.
+//! `dated` is the same with an index of days.
 //!
 //! It is a program of its own so that the runner need not be built with all of `garchx`.
 
@@ -9,7 +10,7 @@ use std::iter;
 use std::sync::Arc;
 
 use benchmarks::{Error, seconds_each};
-use garchx::read::Index;
+use garchx::read::{Date, Index};
 use garchx::{Data, Errors, FitRequest, Selection, Table, Tables, Variance, Watch};
 
 type Columns = Vec<(&'static str, Vec<f64>)>;
@@ -23,11 +24,11 @@ fn read(path: &str, has_x: bool) -> Result<Columns, Error> {
         .collect()
 }
 
-fn join(columns: &Columns) -> Result<Arc<Data>, Error> {
+fn join(columns: &Columns, index: Index) -> Result<Arc<Data>, Error> {
     let mut selection = Selection::default();
     selection.y.push("y".into());
     selection.x.extend(columns.get(1).map(|x| x.0.into()));
-    let table = Table::from_columns("the data", columns.clone(), Index::Position)?;
+    let table = Table::from_columns("the data", columns.clone(), index)?;
     Ok(Arc::new(selection.data(&Tables::new(table))?))
 }
 
@@ -35,10 +36,14 @@ fn main() -> Result<(), Error> {
     let mut arguments = std::env::args().skip(1);
     let work = arguments.next().unwrap_or_default();
     let (variance, errors, has_x) = match work.as_str() {
-        "garch-x" | "columns" => (Variance::Garch, Errors::Gaussian, true),
+        "garch-x" | "columns" | "dated" => (Variance::Garch, Errors::Gaussian, true),
         "garch-t" => (Variance::Garch, Errors::StudentT, false),
         "egarch-t" => (Variance::Egarch, Errors::StudentT, false),
-        _ => return Err("name garch-x, garch-t, egarch-t or columns, and then the files".into()),
+        _ => {
+            return Err(
+                "name garch-x, garch-t, egarch-t, columns or dated, and then the files".into(),
+            );
+        }
     };
     let request = FitRequest {
         variance,
@@ -49,11 +54,17 @@ fn main() -> Result<(), Error> {
         .map(|path| read(&path, has_x))
         .collect::<Result<_, _>>()?;
     let fit = |data: &Arc<Data>| Ok(request.run(Arc::clone(data), &Watch::default())?);
-    let seconds = if work == "columns" {
-        seconds_each(&samples, |columns| fit(&join(columns)?))?
-    } else {
-        let joined: Vec<_> = samples.iter().map(join).collect::<Result<_, _>>()?;
-        seconds_each(&joined, fit)?
+    let seconds = match work.as_str() {
+        "columns" => seconds_each(&samples, |columns| fit(&join(columns, Index::Position)?))?,
+        "dated" => {
+            let day = |row| Date::from_unix_nanos(row as i128 * 86_400_000_000_000, None);
+            let days = Index::Dates((0..samples[0][0].1.len()).map(day).collect());
+            seconds_each(&samples, |columns| fit(&join(columns, days.clone())?))?
+        }
+        _ => {
+            let joined = samples.iter().map(|columns| join(columns, Index::Position));
+            seconds_each(&joined.collect::<Result<Vec<_>, _>>()?, fit)?
+        }
     };
     println!("{seconds}");
     Ok(())

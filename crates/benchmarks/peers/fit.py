@@ -48,7 +48,7 @@ def garchx(data: pd.DataFrame, reads: bool) -> Fit:
 
 
 def dated(data: pd.DataFrame) -> pd.DataFrame:
-    return data.set_index(pd.bdate_range("2000-01-03", periods=len(data)))
+    return data.set_index(pd.date_range("2000-01-03", periods=len(data)))
 
 
 # Each imports its own package, so that a missing one fails alone.

@@ -51,11 +51,12 @@ impl Bench<'_> {
         let program = &self.programs()?.time_fit;
         let rust = |work| reported(Command::new(program).arg(work).args(&files));
         let python = |call| reported(self.peer("fit.py").arg(call).args(&files));
-        let [whole, joined, call, dated, read] = medians(
+        let [whole, joined, with_dates, call, dated, read] = medians(
             7,
             [
                 &|| rust("columns"),
                 &|| rust("garch-x"),
+                &|| rust("dated"),
                 &|| python("garchx"),
                 &|| python("garchx-dated"),
                 &|| python("garchx-params"),
@@ -65,7 +66,12 @@ impl Bench<'_> {
         let (work, from_columns) = ("GARCH-X fit from Python, n = 5000", "In Rust, from columns");
         table.push(work, from_columns, &call, &whole);
         table.push(work, "In Rust, joined beforehand", &call, &joined);
-        table.push("With an index of dates", from_columns, &dated, &whole);
+        table.push(
+            "With an index of dates",
+            "In Rust, from columns and dates",
+            &dated,
+            &with_dates,
+        );
         table.push(
             "With its estimates as a Series",
             from_columns,
