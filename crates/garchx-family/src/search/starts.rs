@@ -40,6 +40,16 @@ pub(super) fn at_level(form: &Form, mut point: Coefficients, log_variance: f64) 
     point
 }
 
+/// `best` with these coefficients at the first lag, as far as the model has them, and no later ones.
+fn with_one_lag(form: &Form, best: &Coefficients, news: [f64; 2], garch: f64) -> Coefficients {
+    let mut point = best.clone();
+    point.news = Default::default();
+    point.garch = Default::default();
+    point.news[0] = news;
+    point.garch[0] = if form.garch_lags > 0 { garch } else { 0.0 };
+    point
+}
+
 /// Points spread over the dynamics that a variance can have, with the mean and the law of `best`.
 pub(super) fn scattered(
     form: &Form,
@@ -55,17 +65,9 @@ pub(super) fn scattered(
         2
     };
     for (turn, &(arch, garch)) in DYNAMICS[..count].iter().enumerate() {
-        let mut point = best.clone();
-        point.news = Default::default();
-        point.garch = Default::default();
+        let mut point = with_one_lag(form, best, [arch; 2], garch.min(pi_max));
         point.x.fill(0.0);
         point.power = 2.0;
-        point.news[0] = [arch; 2];
-        point.garch[0] = if form.garch_lags > 0 {
-            garch.min(pi_max)
-        } else {
-            0.0
-        };
         let point = recursion.convert_garch(point);
         let mut variations = recursion.variations(&point);
         // Each variation takes its turn, which covers them all at a small cost.
@@ -88,15 +90,8 @@ pub(super) fn by_sign(
     pi_max: f64,
 ) -> Vec<Coefficients> {
     let start = |(arch, garch): (f64, f64), asymmetry: f64| {
-        let mut point = best.clone();
-        point.news = Default::default();
-        point.garch = Default::default();
-        point.news[0] = [(arch / 2.0).max(0.002), asymmetry];
-        point.garch[0] = if form.garch_lags > 0 {
-            garch.min(pi_max)
-        } else {
-            0.0
-        };
+        let news = [(arch / 2.0).max(0.002), asymmetry];
+        let point = with_one_lag(form, best, news, garch.min(pi_max));
         at_level(form, point, log_variance)
     };
     let both = |dynamics| [-0.99, 0.99].map(|asymmetry| start(dynamics, asymmetry));

@@ -51,6 +51,11 @@ pub(crate) struct FullModel {
 }
 
 impl FullModel {
+    /// The effects that a report shows: those of the tested covariates, and then of their bases.
+    pub(crate) fn shown_effects(&self) -> impl Iterator<Item = &Effect> {
+        self.effects.iter().chain(&self.bases)
+    }
+
     pub(super) fn new(trial: &Trial) -> Result<Self, Error> {
         let (fit, reversed) = match &trial.statistics {
             Some(statistics) => (statistics.full.clone(), vec![false]),

@@ -52,7 +52,7 @@ fn fits(result: &TestResult) -> Vec<Block> {
 fn covariates(result: &TestResult) -> Table {
     let mut table = Table::new(["Covariate", "z", "Size"]);
     table.remarks = 1;
-    for effect in result.effects.iter().chain(&result.full_model.bases) {
+    for effect in result.full_model.shown_effects() {
         let z = effect.z.map_or_else(String::new, |z| format!("{z:.2}"));
         table.push([effect.name.clone(), z, size_in_words(effect.size)]);
     }

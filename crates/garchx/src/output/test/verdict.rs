@@ -51,7 +51,7 @@ pub(super) fn next_command(result: &TestResult) -> Option<String> {
 /// What a rejection means, as a clause.
 fn claim(result: &TestResult) -> String {
     let data = result.data();
-    let effects = result.effects.iter().chain(&result.full_model.bases);
+    let effects = result.full_model.shown_effects();
     let names = listed(effects.map(|effect| effect.name.as_str()));
     let verb = match (result.direction, &result.effects[..]) {
         (Direction::Raises, _) => "raises",
@@ -138,9 +138,8 @@ fn size(result: &TestResult) -> String {
         (_, z) => z.abs(),
     };
     let clearest = result
-        .effects
-        .iter()
-        .chain(&result.full_model.bases)
+        .full_model
+        .shown_effects()
         .max_by(|a, b| strength(a).total_cmp(&strength(b)));
     match clearest {
         Some(effect) if result.effects.len() > 1 => format!(
