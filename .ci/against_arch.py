@@ -110,7 +110,7 @@ def their_value(y: Any, mean: Any, law: Any, spec: dict[str, Any]) -> float:
     return value if math.isfinite(value) else -math.inf
 
 
-def main() -> None:
+def main() -> int:
     warnings.simplefilter("ignore")
     totals = np.zeros(4, int)
     print("| Series | Fits | Ours lower | Ours higher by 0.01 | By 1 |")
@@ -132,7 +132,9 @@ def main() -> None:
         print(f"| {name} |", " | ".join(map(str, counts)), "|", flush=True)
         totals += counts
     print("| All |", " | ".join(map(str, totals)), "|")
+    lower = totals[1]
+    return 1 if lower else 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

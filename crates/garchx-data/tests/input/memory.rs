@@ -78,6 +78,8 @@ fn integer_labels_join_but_do_not_order() {
         (&data.y[..], &data.x[0].raw[..]),
         (&Y[..3], &[30.0, 10.0, 40.0][..])
     );
+    // One for the labels of y, which fall, and one for those of x, which are no dates.
+    assert_eq!(doubts(&data), ["order_assumed"; 2]);
     let first = &data.remarks[0];
     assert_eq!((first.code, first.undermines), ("order_assumed", true));
     assert_error(

@@ -170,7 +170,8 @@ fn the_verdict_gives_a_size_that_can_be_checked() {
     assert_near(&share["effects"][0]["size"], 0.375, 0.05);
     let percent = (100.0 * number(&share["effects"][0]["size"])).round();
     let words = format!("It carries {percent}% of the average variance.");
-    assert!(share["verdict"].as_str().unwrap().contains(&words));
+    let ending = format!("{words} This assumes that the rows are oldest first.");
+    assert!(share["verdict"].as_str().unwrap().ends_with(&ending));
 
     let dummy =
         desk.json("test d.csv --y calmer --x d --x-lag 0 --direction either --bootstraps 19");
